@@ -1,0 +1,65 @@
+"""Broadcasting, and the flat arrays that the Rust kernels read and fill."""
+
+import math
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import InputError
+
+Array: TypeAlias = NDArray[np.float64]
+Shape: TypeAlias = tuple[int, ...]
+
+MAX_VALUES = 2**28  # in one array: 2 GiB
+
+
+def broadcast(**shapes: Shape) -> Shape:
+    """The shape that the named shapes broadcast to. Leave an axis of turns, stations or rings out."""
+    try:
+        shape = np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
+        raise InputError(f"shapes do not broadcast: {listed}") from None
+    check_size("the result", shape)
+    return shape
+
+
+def common_shape(**arrays: Array) -> Shape:
+    """The shape that the named arrays broadcast to."""
+    return broadcast(**{name: array.shape for name, array in arrays.items()})
+
+
+def check_size(name: str, shape: Shape) -> None:
+    if math.prod(shape) > MAX_VALUES:
+        raise InputError(f"{name} has shape {shape}, over the limit of {MAX_VALUES:,} values; work in pieces")
+
+
+def allocate(shape: Shape) -> Array:
+    """An output. NumPy asks for huge pages, which Rust's allocator does not."""
+    check_size("the result", shape)
+    return np.empty(shape)
+
+
+def column(array: Array, shape: Shape) -> Array:
+    """One value a configuration of `shape`, or a single value that all share."""
+    return _packed(array if array.size == 1 else np.broadcast_to(array, shape)).reshape(-1)
+
+
+def table(array: Array, shape: Shape) -> Array:
+    """One row (the last axis) a configuration of `shape`, or a single row that all share."""
+    width = array.shape[-1]
+    if math.prod(array.shape[:-1]) == 1:
+        return _packed(array).reshape(1, width)
+    check_size("an input, once broadcast,", (*shape, width))
+    return _packed(np.broadcast_to(array, (*shape, width))).reshape(math.prod(shape), width)
+
+
+def result(array: NDArray[Any]) -> Any:
+    """As a ufunc gives it: a NumPy scalar for scalar input, else the array."""
+    return np.asarray(array)[()]
+
+
+def _packed(array: Array) -> Array:
+    flags = array.flags
+    return array if flags.c_contiguous and flags.aligned else np.require(array, "f8", ["C", "A"])

@@ -1,0 +1,7 @@
+from . import harmonic as harmonic
+from . import multilayer as multilayer
+from . import runtime as runtime
+from . import sampler as sampler
+from . import wire as wire
+
+VERSION: str

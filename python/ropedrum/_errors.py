@@ -1,0 +1,38 @@
+"""The exceptions and the warning of the package."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterable
+from types import FrameType
+
+
+class InputError(ValueError):
+    """An input that cannot be right. The message names it, its value and what is allowed."""
+
+
+class ConvergenceError(ArithmeticError):
+    """A computation that reached no answer it can vouch for."""
+
+
+class RangeWarning(UserWarning):
+    """An input outside the range in which a theory holds. The result is computed all the same."""
+
+
+def warn_range(message: str) -> None:
+    """Warn at the caller's own line, so that Python shows it once for each place."""
+    package = os.path.dirname(__file__) + os.sep
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, RangeWarning, stacklevel=level)
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word: the nearest known one, or all of them."""
+    import difflib
+
+    names = list(known)
+    nearest = difflib.get_close_matches(str(word)[:100].lower(), names, n=1, cutoff=0.6)
+    return f"did you mean {nearest[0]!r}?" if nearest else f"choose from {', '.join(map(repr, names))}"

@@ -1,0 +1,32 @@
+#[pyo3::pymodule(submodule)]
+pub mod runtime {
+    use pyo3::prelude::*;
+    use ropedrum_core::batch;
+    use ropedrum_core::simd::InstructionSet;
+
+    #[pyfunction]
+    fn threads() -> usize {
+        batch::threads()
+    }
+
+    #[pyfunction]
+    fn set_threads(count: usize) {
+        batch::set_threads(count);
+    }
+
+    #[pyfunction]
+    fn instruction_sets() -> Vec<&'static str> {
+        InstructionSet::available().map(InstructionSet::name).collect()
+    }
+
+    #[pyfunction]
+    fn instruction_set() -> &'static str {
+        InstructionSet::current().name()
+    }
+
+    /// False if the processor has no set of this name.
+    #[pyfunction]
+    fn set_instruction_set(name: &str) -> bool {
+        InstructionSet::available().find(|set| set.name() == name).map(InstructionSet::choose).is_some()
+    }
+}

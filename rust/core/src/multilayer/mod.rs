@@ -1,0 +1,1 @@
+//! Multilayer winding as a continuum (Kovalsky 1950).
