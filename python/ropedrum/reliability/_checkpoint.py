@@ -1,0 +1,155 @@
+"""The checkpoint file of a long run: written atomically, and refused unless it belongs to this very run."""
+
+import base64
+import contextlib
+import hashlib
+import json
+import os
+import reprlib
+import secrets
+import time
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import InputError
+from ._executors import Runner
+from ._problem import Problem, margins
+from ._variables import draw, stream_key
+from ._variates import STANDARD_NORMAL
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+FORMAT = "ropedrum checkpoint"
+VERSION = 1
+_OPENING = f'{{"format": "{FORMAT}"'.encode()
+_PROBES = 256
+_LONGEST_GAP = 10.0  # seconds between writes
+
+
+def encode(values: Array) -> str:
+    return base64.b64encode(values.astype("<f8").tobytes()).decode()
+
+
+def decode(text: str) -> Array:
+    return np.frombuffer(base64.b64decode(text), "<f8").astype(np.float64)
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def _probe(problem: Problem, modes: Sequence[str]) -> Array:
+    """The margins at fixed points from the centre to the far tails: they tell one limit state from another."""
+    streams = [(stream_key(0, f"probe {name}"), STANDARD_NORMAL) for name in problem._joint.random]
+    points = np.clip(draw(streams, 0, _PROBES) * np.linspace(0.5, 4, _PROBES), -5, 5).T
+    return np.concatenate(margins(problem, problem._joint.from_standard(points), modes))
+
+
+def _same_margins(ours: Array, theirs: Array) -> bool:
+    """Equal but for the rounding of another processor."""
+    finite = abs(ours[np.isfinite(ours)])
+    slack = 1e-12 * np.median(finite) if finite.size else 0.0
+    return ours.shape == theirs.shape and np.allclose(ours, theirs, rtol=1e-10, atol=slack, equal_nan=True)
+
+
+def _identity(problem: Problem, settings: Mapping[str, object]) -> dict[str, Any]:
+    joint = problem._joint
+    fingerprint = getattr(problem.limit_state, "fingerprint", None)
+    return {
+        **settings,
+        "variables": _digest([(name, repr(value), getattr(value, "_shape", ())) for name, value in joint.all.items()]),
+        "correlation": _digest(joint.pearson.tolist()) if joint.linked and joint.pearson is not None else None,
+        "rule for undefined margins": problem.undefined,
+        "limit state": fingerprint if isinstance(fingerprint, str) else None,
+    }
+
+
+class Checkpoint:
+    """`state` is what an earlier run saved, or None. With no path, nothing is read or written."""
+
+    def __init__(
+        self, path: PathLike | None, runner: Runner, settings: Mapping[str, object], modes: Sequence[str] = ()
+    ) -> None:
+        self.state: Any = None
+        self._path = None
+        self._unsaved: Callable[[], object] | None = None
+        self._started = self._due = time.monotonic()
+        if path is None:
+            return
+        if not isinstance(path, str | os.PathLike) or not str(path) or "\0" in str(path):
+            raise InputError(f"checkpoint must be the path of a file; got {reprlib.repr(path)}")
+        self._path = Path(os.path.realpath(os.path.expanduser(path)))
+        stored = self._read(self._path)
+        identity = json.loads(json.dumps(_identity(runner.problem, {**settings, "modes": modes})))
+        probes = np.empty(0) if identity["limit state"] is not None else next(iter([*runner.map(_probe, [modes])]))
+        self._header = {"identity": identity, "probes": encode(probes)}
+        if stored is not None:
+            differing = [key for key, value in identity.items() if stored["identity"].get(key) != value]
+            if differing or not _same_margins(probes, decode(stored["probes"])):
+                raise self.refusal(f"belongs to another problem or run (not the same {(*differing, 'limit state')[0]})")
+            self.state = stored["state"]
+
+    def refusal(self, reason: str) -> InputError:
+        return InputError(f"the checkpoint {self._path} {reason}; it is left as it is: delete it or give another path")
+
+    def _read(self, path: Path) -> Any:
+        try:
+            if not path.exists():
+                if not (path.parent.is_dir() and os.access(path.parent, os.W_OK)):
+                    raise InputError(f"the checkpoint {path} needs a folder that exists and can be written")
+                return None
+            if not path.is_file():
+                raise self.refusal("is not a file")
+            with path.open("rb") as file:
+                if file.read(len(_OPENING)) != _OPENING:
+                    raise self.refusal("is not a ropedrum checkpoint")
+                text = _OPENING + file.read()
+        except OSError as error:
+            raise InputError(f"the checkpoint {path} cannot be read: {error.strerror}") from error
+        try:
+            document = json.loads(text)
+        except ValueError:
+            raise self.refusal("is corrupt") from None
+        if document.get("version") != VERSION:
+            raise self.refusal(f"has format version {document.get('version')}, and this release reads {VERSION}")
+        if document.get("sha256") != _digest(document.get("content")):
+            raise self.refusal("is corrupt")
+        return document["content"]
+
+    def update(self, state: Callable[[], object]) -> None:
+        """There is more to save. It is written when that is due, and at the latest on leaving the `with` block."""
+        self._unsaved = state
+        if time.monotonic() >= self._due:
+            self._write()
+
+    def _write(self) -> None:
+        if self._path is None or self._unsaved is None:
+            return
+        began = time.monotonic()
+        content = {**self._header, "state": self._unsaved()}
+        document = {"format": FORMAT, "version": VERSION, "sha256": _digest(content), "content": content}
+        temporary = self._path.with_name(f".{self._path.name[:100]}.{secrets.token_hex(4)}.tmp")
+        try:
+            with temporary.open("x", encoding="ascii") as file:
+                file.write(json.dumps(document))
+                file.flush()
+                os.fsync(file.fileno())
+            os.replace(temporary, self._path)
+        except OSError as error:
+            raise InputError(f"the checkpoint {self._path} cannot be written: {error.strerror}") from error
+        finally:
+            with contextlib.suppress(OSError):
+                temporary.unlink()
+        self._unsaved, now = None, time.monotonic()
+        # Writing takes under a tenth of the run, and a kill loses little of it.
+        self._due = now + max(10 * (now - began), min((now - self._started) / 10, _LONGEST_GAP))
+
+    def __enter__(self) -> "Checkpoint":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._write()

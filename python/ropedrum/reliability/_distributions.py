@@ -1,0 +1,405 @@
+"""The distributions of a variable."""
+
+import math
+import sys
+from dataclasses import FrozenInstanceError
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import Array, result
+from .._errors import InputError
+from .._inputs import SMALLEST, as_floats, real, require
+from ._variates import Recipe, inverse_log_phi, inverse_phi, log_phi, normal_grid, phi
+
+
+def scalar(name: str, value: Any, **bounds: float) -> float:
+    """One finite number within the bounds of `_inputs.real`."""
+    array = real(name, value, "", **bounds)
+    if array.ndim:
+        raise InputError(f"{name} must be a single number; got an array of shape {array.shape}")
+    return float(array)
+
+
+class Distribution:
+    """A random variable. Distributions are immutable, compare by value and pickle.
+
+    `mean` and `std` are the variable's own. `nominal` is the value that a deterministic analysis uses:
+    the mean, unless the keyword `nominal=` of the constructor says otherwise.
+
+    >>> strength = LogNormal(300, std=30)
+    >>> print(f"{strength.cdf(250):.7f} {strength.quantile(0.05):.1f}")
+    0.0377114 253.3
+    """
+
+    mean: float
+    std: float
+    nominal: float
+    _arguments: dict[str, float]  # those of the constructor
+    _recipe: Recipe | None  # None: the sampler draws a standard normal for `_from_normal`
+
+    def __init__(self) -> None:
+        raise InputError("Distribution is only a base class; use Normal, LogNormal, ... or a scipy.stats distribution")
+
+    def _define(
+        self, mean: float, std: float, nominal: float | None, recipe: Recipe | None, arguments: dict[str, float]
+    ) -> None:
+        nominal = mean if nominal is None else scalar("nominal", nominal)
+        if nominal != mean and not math.isnan(nominal):
+            arguments = {**arguments, "nominal": nominal}
+        vars(self).update(mean=mean, std=std, nominal=nominal, _recipe=recipe, _arguments=arguments)
+
+    @property
+    def cov(self) -> float:
+        """The coefficient of variation, std/|mean|."""
+        return self.std / abs(self.mean) if self.mean else math.inf
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """P(X ≤ x)."""
+        return result(self._probability(_points("x", x), upper=False))
+
+    def sf(self, x: ArrayLike) -> Any:
+        """P(X > x), accurate where 1 − cdf would round to zero."""
+        return result(self._probability(_points("x", x), upper=True))
+
+    def quantile(self, probability: ArrayLike) -> Any:
+        """The x with P(X ≤ x) = `probability`; 0 and 1 give the ends of the range, which may be infinite."""
+        return result(self._from_normal(inverse_phi(real("probability", probability, at_least=0, at_most=1))))
+
+    def _probability(self, x: Array, upper: bool) -> Array:
+        assert self._recipe is not None
+        z = self._recipe.to_normal(x)
+        return phi(-z if upper else z)
+
+    def _from_normal(self, z: Array) -> Array:
+        """The value with the same rank as the standard normal `z`, as a new array."""
+        assert self._recipe is not None
+        return self._recipe.from_normal(z)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{key}={value:.12g}' for key, value in self._arguments.items())})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Distribution) and repr(self) == repr(other)
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise FrozenInstanceError(f"cannot assign to field {name!r}")
+
+    def __delattr__(self, name: str) -> None:
+        raise FrozenInstanceError(f"cannot delete field {name!r}")
+
+
+def _points(name: str, value: ArrayLike) -> Array:
+    points = as_floats(name, value)
+    require(~np.isnan(points), f"{name} must be a number", **{name: points})
+    return points
+
+
+def _spread(mean: float, std: float | None, cov: float | None) -> float:
+    if (std is None) == (cov is None):
+        raise InputError(f"give exactly one of std and cov; got {'neither' if std is None else 'both'}")
+    if std is not None:
+        return scalar("std", std, above=0, at_least=SMALLEST)
+    if mean == 0:
+        raise InputError("cov needs a mean other than 0; give std")
+    return abs(mean) * scalar("cov", cov, above=0, at_least=SMALLEST)
+
+
+class _ByMoments(Distribution):
+    """A family of two parameters, fixed by the variable's own mean and spread."""
+
+    _positive = False
+
+    def __init__(
+        self, mean: float, std: float | None = None, cov: float | None = None, *, nominal: float | None = None
+    ) -> None:
+        mean = scalar("mean", mean, above=0, at_least=SMALLEST) if self._positive else scalar("mean", mean)
+        std = _spread(mean, std, cov)
+        self._define(mean, std, nominal, self._fit(mean, std), {"mean": mean, "std": std})
+
+    @staticmethod
+    def _fit(mean: float, std: float) -> Recipe:
+        raise NotImplementedError
+
+    @classmethod
+    def from_fractile(
+        cls,
+        value: float,
+        probability: float,
+        *,
+        std: float | None = None,
+        cov: float | None = None,
+        nominal: float | None = None,
+    ) -> Self:
+        """The distribution with this spread and P(X ≤ `value`) = `probability`.
+
+        A characteristic strength is usually the 0.05 fractile, a characteristic load the 0.95 or 0.98 one.
+
+        >>> print(f"{Normal.from_fractile(355, 0.05, std=20).mean:.1f}")
+        387.9
+        """
+        value = scalar("value", value, above=0) if cls._positive else scalar("value", value)
+        probability = scalar("probability", probability, above=0, below=1)
+        spread = _spread(1.0, std, cov)
+        if cov is not None:
+            sign = math.copysign(1, value)
+            unit_fractile = float(cls(sign, spread).quantile(probability))
+            if not unit_fractile * value > 0:
+                raise InputError(
+                    f"with cov = {spread:g}, no mean of its sign has {value:g} as its {probability:g} fractile"
+                )
+            return cls(sign * value / unit_fractile, cov=spread, nominal=nominal)
+        if not cls._positive:
+            return cls(value - float(cls(0, spread).quantile(probability)), spread, nominal=nominal)
+
+        from scipy.optimize import brentq
+
+        def excess(mean: float) -> float:
+            return float(cls(mean, spread).quantile(probability)) - value
+
+        # A high fractile can fit several means. Come from above, to the least skewed; Cantelli's inequality bounds it.
+        mean = value + spread / math.sqrt(probability)
+        while excess(0.9 * mean) > 0:
+            mean *= 0.9
+        return cls(brentq(excess, 0.9 * mean, mean, xtol=1e-15 * mean), spread, nominal=nominal)
+
+
+class Normal(_ByMoments):
+    """The normal distribution. Give `mean` and either `std` or `cov` = std/|mean|.
+
+    >>> Normal(20, cov=0.02)
+    Normal(mean=20, std=0.4)
+    """
+
+    @staticmethod
+    def _fit(mean: float, std: float) -> Recipe:
+        return Recipe("normal", mean, std)
+
+
+class LogNormal(_ByMoments):
+    """A variable whose logarithm is normal. `mean` > 0 and `std` or `cov` are its own, not the logarithm's.
+
+    >>> LogNormal(380, cov=0.07, nominal=355)
+    LogNormal(mean=380, std=26.6, nominal=355)
+    """
+
+    _positive = True
+
+    @staticmethod
+    def _fit(mean: float, std: float) -> Recipe:
+        variance = math.log1p((std / mean) ** 2)
+        return Recipe("normal", math.log(mean) - variance / 2, math.sqrt(variance), exponentiate=True)
+
+
+class Gumbel(_ByMoments):
+    """The Gumbel distribution of largest values, F = exp(−exp(−(x − a)/b)), by its `mean` and `std` or `cov`.
+
+    >>> print(f"{Gumbel(100, std=20).sf(200):.5e}")
+    9.20655e-04
+    """
+
+    @staticmethod
+    def _fit(mean: float, std: float) -> Recipe:
+        scale = std * math.sqrt(6) / math.pi
+        return Recipe("gumbel", mean - np.euler_gamma * scale, scale)
+
+
+class Weibull(_ByMoments):
+    """The two-parameter Weibull distribution, F = 1 − exp(−(x/λ)ᵏ), by its `mean` > 0 and `std` or `cov`.
+
+    Valid for a cov from 1e-5 to 100.
+
+    >>> print(f"{Weibull(1, cov=1).sf(1):.6f}")  # the exponential distribution
+    0.367879
+    """
+
+    _positive = True
+
+    @staticmethod
+    def _fit(mean: float, std: float) -> Recipe:
+        from scipy.optimize import brentq
+
+        target = math.log1p(scalar("cov", std / mean, at_least=1e-5, at_most=100) ** 2)
+        inverse_shape = brentq(lambda t: math.lgamma(1 + 2 * t) - 2 * math.lgamma(1 + t) - target, 0, 20, xtol=1e-18)
+        return Recipe("log_exponential", math.log(mean) - math.lgamma(1 + inverse_shape), inverse_shape, True)
+
+
+class Uniform(Distribution):
+    """Every value from `low` to `high` is equally likely.
+
+    >>> Uniform(70, 80).mean
+    75.0
+    """
+
+    low: float
+    high: float
+
+    def __init__(self, low: float, high: float, *, nominal: float | None = None) -> None:
+        low, high = scalar("low", low), scalar("high", high)
+        require(low < high, "low must be less than high", low=low, high=high)
+        ends = {"low": low, "high": high}
+        vars(self).update(ends)
+        self._define((low + high) / 2, (high - low) / math.sqrt(12), nominal, Recipe("uniform", low, high - low), ends)
+
+    def _probability(self, x: Array, upper: bool) -> Array:
+        return np.clip((self.high - x if upper else x - self.low) / (self.high - self.low), 0, 1)
+
+    def _from_normal(self, z: Array) -> Array:
+        inset = (self.high - self.low) * phi(-abs(z))
+        return np.where(z < 0, self.low + inset, self.high - inset)
+
+
+class Exponential(Distribution):
+    """The exponential distribution, F = 1 − exp(−x/mean), for `mean` > 0.
+
+    >>> print(f"{Exponential(2).sf(2):.6f}")
+    0.367879
+    """
+
+    def __init__(self, mean: float, *, nominal: float | None = None) -> None:
+        mean = scalar("mean", mean, above=0, at_least=SMALLEST)
+        self._define(mean, mean, nominal, Recipe("exponential", 0.0, mean), {"mean": mean})
+
+    @classmethod
+    def from_fractile(cls, value: float, probability: float, *, nominal: float | None = None) -> Self:
+        """The distribution with P(X ≤ `value`) = `probability`."""
+        probability = scalar("probability", probability, above=0, below=1)
+        return cls(scalar("value", value, above=0) / -math.log1p(-probability), nominal=nominal)
+
+
+class TruncatedNormal(Distribution):
+    """A normal distribution cut to the range from `low` to `high`; either end may be left open.
+
+    The arguments `mean` and `std` or `cov` hold before the cut. The attributes `mean` and `std` hold after it.
+
+    >>> print(f"{TruncatedNormal(0, 1, low=0).mean:.6f}")
+    0.797885
+    """
+
+    low: float
+    high: float
+
+    def __init__(
+        self,
+        mean: float,
+        std: float | None = None,
+        low: float | None = None,
+        high: float | None = None,
+        *,
+        cov: float | None = None,
+        nominal: float | None = None,
+    ) -> None:
+        mean = scalar("mean", mean)
+        std = _spread(mean, std, cov)
+        low, high = self._end("low", low, -math.inf), self._end("high", high, math.inf)
+        require(low < high, "low must be less than high", low=low, high=high)
+        a, b = (low - mean) / std, (high - mean) / std
+        rule = "the range must be at least 1e-6 std wide and begin within 100 std of the mean"
+        require(b - a >= 1e-6 and a <= 100 and b >= -100, rule, mean=mean, std=std, low=low, high=high)
+        vars(self).update(low=low, high=high, _parent=(mean, std, a, b))
+        z, weights = normal_grid()
+        standard = self._standard(z)
+        offset = float(weights @ (standard + standard[::-1])) / 2  # exactly 0 for a symmetric cut
+        arguments = {"mean": mean, "std": std} | {k: v for k, v in (("low", low), ("high", high)) if math.isfinite(v)}
+        self._define(mean + std * offset, std * math.sqrt(weights @ (standard - offset) ** 2), nominal, None, arguments)
+
+    _parent: tuple[float, float, float, float]  # the mean and std before the cut, and the ends in its terms
+
+    @staticmethod
+    def _end(name: str, value: float | None, open_end: float) -> float:
+        return open_end if value is None or (isinstance(value, float) and value == open_end) else scalar(name, value)
+
+    def _standard(self, z: Array) -> Array:
+        """Φ(x) = Φ(a)·Φ(−z) + Φ(b)·Φ(z), a sum of positive terms, taken from whichever tail x lies in."""
+        _, _, a, b = self._parent
+        below, above = log_phi(z), log_phi(-z)
+        lower = np.logaddexp(log_phi(a) + above, log_phi(b) + below)
+        upper = np.logaddexp(log_phi(-a) + above, log_phi(-b) + below)
+        return np.asarray(np.sign(upper - lower) * inverse_log_phi(np.minimum(lower, upper)))
+
+    def _from_normal(self, z: Array) -> Array:
+        mean, std, _, _ = self._parent
+        return np.clip(mean + std * self._standard(z), self.low, self.high)
+
+    def _probability(self, x: Array, upper: bool) -> Array:
+        mean, std, a, b = self._parent
+        t = np.clip((x - mean) / std, max(a, -1e3), min(b, 1e3))
+        part = _log_mass(t, b) if upper else _log_mass(a, t)
+        return np.asarray(np.minimum(np.exp(part - _log_mass(a, b)), 1))
+
+
+def _log_mass(a: Array | float, b: Array | float) -> Array:
+    """ln(Φ(b) − Φ(a)), mirrored into the lower tail, where Φ keeps its digits."""
+    mirror = np.greater(a, np.negative(b))
+    near, far = log_phi(np.where(mirror, np.negative(a), b)), log_phi(np.where(mirror, np.negative(b), a))
+    with np.errstate(divide="ignore"):
+        return np.asarray(near + np.log(-np.expm1(far - near)))
+
+
+class _SciPy(Distribution):
+    """A frozen scipy.stats distribution, of the old style (`norm(0, 1)`) or the new (`Normal(mu=0, sigma=1)`)."""
+
+    _source: Any
+    _label: str
+    _shape: tuple[str, ...]
+
+    def __init__(self, name: str, source: Any) -> None:
+        old = hasattr(source, "ppf")
+        vars(self).update(_source=source)
+        with np.errstate(all="ignore"):
+            median = np.asarray(source.median())
+            if median.shape or not np.isfinite(median):
+                raise InputError(f"{name} must be a distribution with valid scalar parameters; its median is {median}")
+            mean, std = float(source.mean()), float(source.std() if old else source.standard_deviation())
+        if hasattr(source, "kwds"):
+            arguments = [*map(str, source.args), *(f"{key}={value}" for key, value in source.kwds.items())]
+            label = f"{source.dist.name}({', '.join(arguments)})"
+        else:
+            label = type(source).__name__ if old else " ".join(str(source).split())
+        # A histogram or a user's own class has no parameters to show, so quantiles tell them apart.
+        shape = tuple(f"{x:.10g}" for x in self._from_normal(np.linspace(-5, 5, 21)))
+        vars(self).update(_label=f"scipy.stats.{label}", _shape=shape)
+        self._define(mean, std, None if math.isfinite(mean) else float(median), None, {})
+
+    def _method(self, old: str, new: str) -> Any:
+        return getattr(self._source, old if hasattr(self._source, "ppf") else new)
+
+    def _probability(self, x: Array, upper: bool) -> Array:
+        return np.asarray(self._method("sf", "ccdf")(x) if upper else self._source.cdf(x), dtype=np.float64)
+
+    def _from_normal(self, z: Array) -> Array:
+        tail, upper, x = phi(-abs(z)), z > 0, np.empty(np.shape(z))
+        with np.errstate(all="ignore"):
+            for side, inverse in ((upper, self._method("isf", "iccdf")), (~upper, self._method("ppf", "icdf"))):
+                if side.any():
+                    x[side] = inverse(tail[side])
+        return x
+
+    def __repr__(self) -> str:
+        return self._label
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _SciPy) and (self._label, self._shape) == (other._label, other._shape)
+
+    def __hash__(self) -> int:
+        return hash(self._label)
+
+
+def as_distribution(name: str, candidate: object) -> Distribution | None:
+    """`candidate` as a Distribution if it is one of ours or of scipy.stats, else None."""
+    if isinstance(candidate, Distribution):
+        return candidate
+    stats = sys.modules.get("scipy.stats")
+    if stats is None or not any(base.__module__.startswith("scipy.stats") for base in type(candidate).__mro__):
+        return None
+    if isinstance(candidate, stats.rv_continuous | stats.rv_discrete):
+        # A histogram or a table of values is complete as it stands; a family such as `norm` was left unfrozen.
+        if candidate.numargs or getattr(stats, str(candidate.name), None) is candidate:
+            raise InputError(f"{name} must be a frozen distribution: call {candidate.name}(...) with its parameters")
+    elif not (hasattr(candidate, "ppf") or hasattr(candidate, "icdf")):
+        raise InputError(f"{name} must be a distribution of one variable; got {type(candidate).__name__}")
+    return _SciPy(name, candidate)

@@ -1,0 +1,126 @@
+"""The joint distribution of a problem's variables: draws from it, and the map from standard normal space."""
+
+import hashlib
+import secrets
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._arrays import MAX_VALUES, Array, allocate
+from .._errors import InputError
+from .._inputs import count
+from ._distributions import Distribution, as_distribution, scalar
+from ._nataf import copula_matrix, pearson_matrix
+from ._variates import STANDARD_NORMAL, Recipe
+
+MAX_VARIABLES = 2000
+MAX_SAMPLES = 10**15
+
+
+def checked_seed(seed: object) -> int:
+    """A whole number, or a fresh one for None."""
+    return secrets.randbits(48) if seed is None else count("seed", seed, most=2**128 - 1, least=0)
+
+
+def stream_key(seed: int, name: str) -> int:
+    """Where a variable's draws start. A hash leaves no relation between neighbouring seeds or names."""
+    digest = hashlib.blake2b(f"{seed}:{name}".encode(errors="surrogatepass"), digest_size=8).digest()
+    return int.from_bytes(digest, "little")
+
+
+def draw(streams: Sequence[tuple[int, Recipe]], first: int, samples: int) -> Array:
+    """[stream, sample], from the sample of index `first` on."""
+    values = allocate((len(streams), samples))
+    _core.sampler.draw(streams, first, values)
+    return values
+
+
+class Variables:
+    """Named distributions and constants, with their correlation."""
+
+    def __init__(self, variables: Mapping[str, Any], correlation: Any = None) -> None:
+        if not isinstance(variables, Mapping) or not 1 <= len(variables) <= MAX_VARIABLES:
+            raise InputError(f"variables must be a mapping of 1 to {MAX_VARIABLES:,} names to distributions or numbers")
+        self.all = {name: _variable(name, value) for name, value in variables.items()}
+        self.random = {name: value for name, value in self.all.items() if isinstance(value, Distribution)}
+        self.pearson = self.copula = None
+        self.linked: list[str] = []  # the variables that are correlated with another
+        self.factor = np.eye(0)  # the Cholesky factor of their copula
+        if correlation is not None:
+            self.pearson = pearson_matrix(list(self.all), correlation)
+            self.copula = copula_matrix(self.all, self.pearson)
+            linked = np.count_nonzero(self.copula, axis=0) > 1
+            self.linked = [name for name, is_linked in zip(self.all, linked, strict=True) if is_linked]
+            self.factor = np.linalg.cholesky(self.copula[np.ix_(linked, linked)])
+
+    def draw(self, seed: int, first: int, samples: int) -> dict[str, Array]:
+        """The samples from index `first` on."""
+        recipes = {name: None if name in self.linked else value._recipe for name, value in self.random.items()}
+        streams = [(stream_key(seed, name), recipe or STANDARD_NORMAL) for name, recipe in recipes.items()]
+        values = self._correlate(draw(streams, first, samples))
+        for name, recipe in recipes.items():
+            if recipe is None:
+                values[name] = self.random[name]._from_normal(values[name])
+        return self._with_constants(values, samples)
+
+    def from_standard(self, points: Array) -> dict[str, Array]:
+        """The values at `points` [sample, random variable] of independent standard normal space."""
+        normal = self._correlate(np.ascontiguousarray(points.T))
+        return self._with_constants(
+            {name: self.random[name]._from_normal(z) for name, z in normal.items()}, len(points)
+        )
+
+    def importance(self, direction: Array) -> dict[str, float]:
+        """Each variable's share in a unit `direction` of standard space, whatever the order of correlated ones."""
+        slopes = dict(zip(self.random, direction, strict=True))
+        if self.linked:
+            own = np.linalg.solve(self.factor.T, [slopes[name] for name in self.linked])
+            slopes.update(zip(self.linked, own, strict=True))
+        total = sum(slope**2 for slope in slopes.values())
+        return {name: float(slopes.get(name, 0) ** 2 / total) for name in self.all}
+
+    def _correlate(self, rows: Array) -> dict[str, Array]:
+        values = dict(zip(self.random, rows, strict=True))
+        # Term by term: a matrix product rounds in a way that depends on the number of samples and of threads.
+        mixed = {
+            name: sum(weights[k] * values[self.linked[k]] for k in np.flatnonzero(weights))
+            for name, weights in zip(self.linked, self.factor, strict=True)
+        }
+        return values | mixed
+
+    def _with_constants(self, values: dict[str, Array], samples: int) -> dict[str, Array]:
+        return {name: values[name] if name in values else np.full(samples, value) for name, value in self.all.items()}
+
+
+def _variable(name: object, value: object) -> Distribution | float:
+    if not isinstance(name, str):
+        raise InputError(f"the name of a variable must be a string; got {name!r}")
+    distribution = as_distribution(name, value)
+    if distribution is not None:
+        return distribution
+    try:
+        return scalar(name, value)
+    except InputError as error:
+        raise InputError(f"the variable {name} must be a distribution or a constant: {error}") from None
+
+
+def sample(
+    variables: Mapping[str, Any], samples: int, seed: int | None = 0, correlation: Any = None
+) -> dict[str, Array]:
+    """Random values of each variable: the very ones that `monte_carlo` uses with this seed.
+
+    variables: {name: a distribution or a constant}.
+    samples: how many of each; at most 2²⁸ values in all.
+    seed: a whole number. A draw depends on the seed, the variable's name and the sample's index alone, so a
+        longer run begins with a shorter one, and an added variable leaves the others as they were.
+    correlation: as for `Problem`.
+
+    >>> from ropedrum.reliability import Normal
+    >>> print(f"{sample({'wall': Normal(20, std=0.4)}, 100_000, seed=1)['wall'].mean():.1f}")
+    20.0
+    """
+    joint = Variables(variables, correlation)
+    samples = count("samples", samples, most=MAX_VALUES // len(joint.all), least=0)
+    return joint.draw(checked_seed(seed), 0, samples)
