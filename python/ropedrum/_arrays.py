@@ -55,6 +55,13 @@ def table(array: Array, shape: Shape) -> Array:
     return _packed(np.broadcast_to(array, (*shape, width))).reshape(math.prod(shape), width)
 
 
+def side_by_side(*tables: Array) -> Array:
+    """Joined along the last axis, with the other axes broadcast."""
+    shape = np.broadcast_shapes(*(part.shape[:-1] for part in tables))
+    check_size("the inputs, once broadcast,", (*shape, sum(part.shape[-1] for part in tables)))
+    return np.concatenate([np.broadcast_to(part, (*shape, part.shape[-1])) for part in tables], axis=-1)
+
+
 def result(array: NDArray[Any]) -> Any:
     """As a ufunc gives it: a NumPy scalar for scalar input, else the array."""
     return np.asarray(array)[()]

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, check_size
-from ._errors import InputError, suggestion
+from ._errors import InputError, suggestion, warn_range
 
 Flags: TypeAlias = Any  # a NumPy boolean or an array of them
 
@@ -21,6 +21,8 @@ SMALLEST = 1e-30
 MAX_TURNS = 100_000
 MAX_LAYERS = 200
 MAX_RINGS = 200
+
+STOUTEST_SHELL = 4  # radius over wall
 
 
 def real(
@@ -97,6 +99,13 @@ def require(holds: Flags, rule: str, /, **values: ArrayLike) -> None:
 
 def thinner_than_radius(wall: Array, radius: Array) -> None:
     require(wall < radius, "wall must be thinner than the radius", wall=wall, radius=radius)
+
+
+def thin_shell(wall: Array, radius: Array) -> None:
+    """Refuse an impossible wall, and warn of one too thick for shell theory."""
+    if np.any(STOUTEST_SHELL * wall > radius):
+        thinner_than_radius(wall, radius)
+        warn_range(f"thin-shell theory is rough where the radius is less than {STOUTEST_SHELL} walls")
 
 
 def as_floats(name: str, value: Any, unit: str = "") -> Array:

@@ -5,9 +5,12 @@
 //! Inputs are validated by the caller.
 
 pub mod batch;
+pub mod drum;
 pub mod harmonic;
 pub mod multilayer;
 pub mod sampler;
+pub mod shell;
 pub mod simd;
 pub mod table;
+pub mod winding;
 pub mod wire;

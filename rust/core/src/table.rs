@@ -104,8 +104,14 @@ pub fn store_column<L: Lanes>(lanes: L, output: &mut [f64], row: usize) {
 /// Writes `entries.len()` values a row, from `row` on. An empty output takes nothing.
 #[inline(always)]
 pub fn store_table<L: Lanes>(entries: &[L], output: &mut [f64], row: usize) {
-    for (lane, values) in output.chunks_exact_mut(entries.len().max(1)).skip(row).take(L::WIDTH).enumerate() {
-        for (value, entry) in values.iter_mut().zip(entries) {
+    store_part(entries, output, row, entries.len(), 0);
+}
+
+/// Writes `entries` from place `first` on in rows that are `width` long.
+#[inline(always)]
+pub fn store_part<L: Lanes>(entries: &[L], output: &mut [f64], row: usize, width: usize, first: usize) {
+    for (lane, values) in output.chunks_exact_mut(width.max(1)).skip(row).take(L::WIDTH).enumerate() {
+        for (value, entry) in values[first..].iter_mut().zip(entries) {
             *value = entry.lane(lane);
         }
     }

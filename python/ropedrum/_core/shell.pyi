@@ -1,0 +1,10 @@
+from collections.abc import Sequence
+
+from .._arrays import Array
+
+def relief(
+    count: int, turns: int, stages: bool, tension: Array, columns: Sequence[Array], outputs: Sequence[Array]
+) -> None: ...
+def superpose(
+    count: int, tables: Sequence[Array], columns: Sequence[Array], ends: Sequence[Array], outputs: Sequence[Array]
+) -> None: ...

@@ -1,0 +1,145 @@
+"""A cylindrical shell under turns of given tension, with stiffening rings."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Array, Shape, allocate, broadcast, check_size, column, side_by_side, table
+from ._errors import InputError
+from ._inputs import MAX_RINGS, MAX_TURNS, non_negative, poisson_ratio, positive, real, require, thin_shell
+
+__all__ = ["Profile", "superpose"]
+
+_MAX_STATIONS = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """The shell along its length; the last axis is that of the stations, or of the rings."""
+
+    deflection: Array
+    """Inward (m)."""
+    hoop: Array
+    """The mean hoop stress −E·w/R (Pa)."""
+    bending: Array
+    """The axial bending stress 6M/δ² at the inner surface (Pa)."""
+    ring_reactions: Array
+    """Each ring's outward push for each length of circumference (N/m)."""
+    _wall: Array = field(repr=False)
+
+    @property
+    def moment(self) -> Array:
+        """M for each length of circumference, positive when it stretches the inner surface (N·m/m)."""
+        return np.multiply(self.bending, self._wall[..., None] ** 2 / 6)
+
+
+def superpose(
+    x: ArrayLike,
+    positions: ArrayLike,
+    tensions: ArrayLike,
+    radius: ArrayLike,
+    wall: ArrayLike,
+    modulus: ArrayLike,
+    poisson: ArrayLike = 0.3,
+    length: ArrayLike | None = None,
+    ring_positions: ArrayLike = (),
+    ring_areas: ArrayLike = (),
+) -> Profile:
+    """Solve D·w⁗ + (Eδ/R²)·w = load, where each turn is a ring load T/R and each ring a spring E·F/R².
+
+    Args:
+        x: the stations, along the last axis and in any order (m).
+        positions: of the turns, along the last axis and in any order (m).
+        tensions: one for each turn, or one for all (N).
+        radius: R, of the mid-surface (m).
+        wall: δ (m).
+        modulus: E, of shell and rings (Pa).
+        poisson: Poisson's ratio.
+        length: None for an endless shell; else it is simply supported at 0 and at `length` (m).
+        ring_positions: along the last axis (m).
+        ring_areas: F, each ring's cross-section, or one for all (m²).
+
+    Holds for a thin elastic shell of any length. A single number for `x` counts as one station.
+
+    >>> profile = superpose([0.0, 0.05], positions=[0.0], tensions=50e3, radius=0.24, wall=0.02, modulus=210e9)
+    >>> (profile.hoop / 1e6).round(1)
+    array([-23.2, -12.8])
+
+    Source: Nesterenko (2013), section 4.1, carried on to any number of rings.
+    """
+    points = {
+        "x": np.atleast_1d(real("x", x, "m")),
+        "positions": np.atleast_1d(real("positions", positions, "m")),
+        "ring_positions": np.atleast_1d(real("ring_positions", ring_positions, "m")),
+    }
+    for (name, value), most in zip(points.items(), (_MAX_STATIONS, MAX_TURNS, MAX_RINGS), strict=True):
+        if value.shape[-1] > most:
+            raise InputError(f"{name} may hold at most {most:,} points; got {value.shape[-1]:,}")
+    tensions = _one_each("tensions", real("tensions", tensions, "N"), "positions", points["positions"])
+    areas = non_negative("ring_areas", ring_areas, "m**2")
+    areas = _one_each("ring_areas", areas, "ring_positions", points["ring_positions"])
+    radius, wall = positive("radius", radius, "m"), positive("wall", wall, "m")
+    modulus, poisson = positive("modulus", modulus, "Pa"), poisson_ratio(poisson)
+    ends = [] if length is None else [positive("length", length, "m")]
+    shape = broadcast(
+        **{name: value.shape[:-1] for name, value in {**points, "tensions": tensions, "ring_areas": areas}.items()},
+        radius=radius.shape,
+        wall=wall.shape,
+        modulus=modulus.shape,
+        poisson=poisson.shape,
+        length=ends[0].shape if ends else (),
+    )
+    check_size("the result", (*shape, points["x"].shape[-1]))
+    thin_shell(wall, radius)
+    if ends:
+        points = {name: _on_shell(name, value, ends[0]) for name, value in points.items()}
+    springs = (modulus / radius**2)[..., None] * areas
+    x, positions, ring_positions = points.values()
+    return _solve(shape, x, positions, ring_positions, tensions, springs, (radius, wall, modulus, poisson), ends)
+
+
+def _one_each(name: str, values: Array, points_name: str, points: Array) -> Array:
+    values, wanted = np.atleast_1d(values), points.shape[-1]
+    if values.shape[-1] != wanted and (values.shape[-1] != 1 or (wanted == 0 and name == "ring_areas")):
+        raise InputError(f"{name} must hold one value for each of the {wanted} {points_name}; got shape {values.shape}")
+    return np.broadcast_to(values, (*values.shape[:-1], wanted))
+
+
+def _on_shell(name: str, points: Array, length: Array) -> Array:
+    """The points, refused if off the shell by more than rounding."""
+    length = length[..., None]
+    if points.size == 0 or length.size == 0 or (points.min() >= 0 and points.max() <= length.min()):
+        return points
+    inside = (points >= -1e-12 * length) & (points <= (1 + 1e-12) * length)
+    require(inside, f"{name} must lie between 0 and the length", **{name: points, "length": length})
+    return np.clip(points, 0, length)
+
+
+def _solve(
+    shape: Shape,
+    x: Array,
+    positions: Array,
+    ring_positions: Array,
+    tensions: Array,
+    ring_springs: Array,
+    shell: tuple[Array, Array, Array, Array],
+    ends: Sequence[Array],
+) -> Profile:
+    """`shell` is radius, wall, modulus and Poisson's ratio; `ends` is nothing, the length, or it and two springs."""
+    fields = [allocate((*shape, x.shape[-1])) for _ in range(3)]
+    at_rings = allocate((*shape, ring_positions.shape[-1]))
+    points = side_by_side(positions, ring_positions, x)
+    order = np.argsort(points, axis=-1, kind="stable")  # linear on runs that are sorted already
+    tables = [np.take_along_axis(points, order, axis=-1), order.astype(np.float64), tensions, ring_springs]
+    _core.shell.superpose(
+        math.prod(shape),
+        [table(value, shape) for value in tables],
+        [column(value, shape) for value in shell],
+        [column(value, shape) for value in ends],
+        [*fields, at_rings],
+    )
+    return Profile(fields[0], fields[1], fields[2], at_rings * ring_springs, shell[1].copy())

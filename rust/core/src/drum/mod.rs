@@ -1,0 +1,168 @@
+//! The whole drum through its winding: barrel, discs, rings and rope, coupled.
+//!
+//! `barrel` lays out the nodes and `rope` the layers. `taut` winds in time linear in the turns;
+//! `slack` winds again, slowly, where a turn may have lost its tension. Both hand each stage to
+//! `record`, which keeps the peaks; `search` spares `taut` the stations that cannot hold one.
+
+mod barrel;
+mod record;
+mod rope;
+mod search;
+mod slack;
+mod stress;
+mod taut;
+
+use std::ops::Range;
+
+use crate::batch::{Fault, Kernel, Watch, require};
+use crate::simd::{Lanes, Mask};
+use crate::table::{Column, Table, store_column};
+use barrel::Barrel;
+use record::Record;
+use rope::Rope;
+use taut::Taut;
+
+/// Which stress the search for the peak follows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Measure {
+    /// Von Mises, from the rope's pressure alone.
+    Wall,
+    /// Von Mises, with beam bending, torsion and flange thrust.
+    Combined,
+    /// The same loads by Mohr's criterion.
+    Mohr,
+}
+
+/// The outputs of [`Drum`], in order; an empty one is left out. Forces and moments at the ends are per
+/// length of circumference, from the worse end. Peaks and ranges are over the whole winding.
+pub const OUTPUTS: [&str; 14] = [
+    "stress",
+    "position",
+    "stage",
+    "outer",
+    "edge_moment",
+    "edge_moment_range",
+    "edge_shear",
+    "edge_shear_range",
+    "disc_moment",
+    "axial_force",
+    "peak_load",
+    "slack_turns",
+    "tensions",
+    "loads",
+];
+
+/// Springs are per length of circumference.
+pub struct Drum<'a> {
+    pub turns: usize,
+    pub layers: usize,
+    /// A mirror-image rope winds at the same time.
+    pub two_ropes: bool,
+    pub flanges: bool,
+    pub measure: Measure,
+    pub radius: Column<'a>,
+    pub wall: Column<'a>,
+    pub length: Column<'a>,
+    pub modulus: Column<'a>,
+    pub poisson: Column<'a>,
+    /// Tensile over compressive strength.
+    pub strength_ratio: Column<'a>,
+    pub disc_radial: Column<'a>,
+    pub disc_rotational: Column<'a>,
+    /// Ascending. With two ropes, folded into the first half, each with half its spring.
+    pub ring_positions: Table<'a>,
+    pub ring_springs: Table<'a>,
+    pub rope_diameter: Column<'a>,
+    pub rope_stiffness: Column<'a>,
+    /// One over the transverse modulus.
+    pub rope_compliance: Column<'a>,
+    /// The tension falls by this for each length wound.
+    pub rope_weight: Column<'a>,
+    pub pitch: Column<'a>,
+    pub start: Column<'a>,
+    /// The radius of the first layer, and the rise to each next.
+    pub first_radius: Column<'a>,
+    pub rise: Column<'a>,
+    /// One for all layers, or one for each.
+    pub tension: Table<'a>,
+    /// A peak stress below this is reported as this. The higher it is, the less there is to search.
+    pub floor: Column<'a>,
+}
+
+impl Kernel<14> for Drum<'_> {
+    fn nanoseconds(&self) -> usize {
+        5 * (self.turns + self.ring_positions.width()) * self.layers
+    }
+
+    #[inline(always)]
+    fn run<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 14], watch: &Watch) -> Result<(), Fault> {
+        let [summary @ .., tension_output, load_output] = outputs;
+        let mut summary = summary;
+        let mut barrel = Barrel::<L>::new(self, rows.start);
+        let mut taut = Taut::new(barrel.nodes.len());
+        let mut tensions = vec![L::zero(); barrel.nodes.len() * self.layers];
+        for row in rows.clone().step_by(L::WIDTH) {
+            barrel.lay_out(self, row);
+            let rope = Rope::new(self, row, &barrel.scales);
+            let mut record = Record::new(self, row, &mut barrel);
+            let unwound = record.clone();
+            let doubtful = L::scope(
+                #[inline(always)]
+                || taut.wind(&mut barrel, &rope, &mut record, &mut tensions, watch),
+            )?;
+            let mut results = record.results(&barrel, &tensions);
+            if doubtful.any() {
+                let (mut record, mut exact) = (unwound, tensions.clone());
+                barrel.lay_out(self, row);
+                L::scope(
+                    #[inline(always)]
+                    || slack::wind(&mut barrel, &rope, &mut record, &mut exact, row, watch),
+                )?;
+                let exact_results = record.results(&barrel, &exact);
+                for (value, &exact) in results.iter_mut().chain(&mut tensions).zip(exact_results.iter().chain(&exact)) {
+                    *value = L::select(doubtful, exact, *value);
+                }
+            }
+
+            let mut total = L::zero();
+            for &value in results.iter().chain(&tensions) {
+                total = total + value;
+            }
+            require(total.is_finite(), row, "the drum's proportions are too extreme to solve")?;
+            for (value, output) in results.into_iter().zip(&mut summary) {
+                store_column(value, output, row - rows.start);
+            }
+            self.store_turns(&barrel, &tensions, tension_output, load_output, row - rows.start);
+        }
+        Ok(())
+    }
+}
+
+impl Drum<'_> {
+    /// Writes the tensions (layer × turn) and their sums on each turn's place.
+    #[inline(always)]
+    fn store_turns<L: Lanes>(
+        &self,
+        barrel: &Barrel<L>,
+        tensions: &[L],
+        each: &mut [f64],
+        sums: &mut [f64],
+        row: usize,
+    ) {
+        let count = barrel.nodes.len();
+        for lane in 0..L::WIDTH {
+            let turn_nodes = || (0..count).filter(move |&node| barrel.nodes[node].turn.lane(lane) >= 0.0);
+            let in_layer = |layer: usize, node: usize| tensions[layer * count + node].lane(lane);
+            if let Some(each) = each.chunks_exact_mut(self.layers * self.turns).nth(row + lane) {
+                for (layer, values) in each.chunks_exact_mut(self.turns).enumerate() {
+                    values.iter_mut().zip(turn_nodes()).for_each(|(value, node)| *value = in_layer(layer, node));
+                }
+            }
+            if let Some(sums) = sums.chunks_exact_mut(self.turns).nth(row + lane) {
+                for (sum, node) in sums.iter_mut().zip(turn_nodes()) {
+                    *sum = (0..self.layers).map(|layer| in_layer(layer, node)).sum();
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Turns of given tension on a shell with rings (Nesterenko 2013): one sweep each way.
+
+use std::ops::Range;
+
+use super::Scales;
+use super::cut::Cut;
+use super::short::{Points, SHORT};
+use super::wave::Wave;
+use crate::batch::{Fault, Kernel, Watch, require};
+use crate::simd::{Lanes, Mask};
+use crate::table::{Column, Table, store_table};
+
+pub enum Ends<'a> {
+    Endless,
+    SimplySupported {
+        length: Column<'a>,
+    },
+    /// Springs per length of circumference.
+    Discs {
+        length: Column<'a>,
+        radial: Column<'a>,
+        rotational: Column<'a>,
+    },
+}
+
+/// Outputs: deflection, hoop stress and bending stress at the stations, and deflection at the rings.
+pub struct Superpose<'a> {
+    /// The positions of all turns, rings and stations, ascending.
+    pub points: Table<'a>,
+    /// For each point, its index in the list of turns, then rings, then stations.
+    pub order: Table<'a>,
+    pub tensions: Table<'a>,
+    /// Radial springs per length of circumference.
+    pub ring_springs: Table<'a>,
+    pub radius: Column<'a>,
+    pub wall: Column<'a>,
+    pub modulus: Column<'a>,
+    pub poisson: Column<'a>,
+    pub ends: Ends<'a>,
+}
+
+impl Superpose<'_> {
+    /// For each point, the entry of `listed` that belongs to it, or zero; `listed` starts at index `first`.
+    #[inline(always)]
+    fn gather<L: Lanes>(&self, row: usize, listed: &[L], first: usize, sorted: &mut [L]) {
+        if self.order.is_shared() {
+            for (value, &index) in sorted.iter_mut().zip(self.order.row(0)) {
+                *value = listed.get((index as usize).wrapping_sub(first)).copied().unwrap_or(L::zero());
+            }
+            return;
+        }
+        for lane in 0..L::WIDTH {
+            for (value, &index) in sorted.iter_mut().zip(self.order.row(row + lane)) {
+                *value.lane_mut(lane) = listed.get((index as usize).wrapping_sub(first)).map_or(0.0, |v| v.lane(lane));
+            }
+        }
+    }
+
+    /// The reverse of `gather`, for the rings and stations.
+    #[inline(always)]
+    fn scatter<L: Lanes>(&self, row: usize, sorted: &[Wave<L>], listed: &mut [Wave<L>]) {
+        let turns = self.tensions.width();
+        for lane in 0..if self.order.is_shared() { 1 } else { L::WIDTH } {
+            for (state, &index) in sorted.iter().zip(self.order.row(row + lane)) {
+                match listed.get_mut((index as usize).wrapping_sub(turns)) {
+                    Some(entry) if self.order.is_shared() => *entry = *state,
+                    Some(entry) => {
+                        (*entry.w.lane_mut(lane), *entry.m.lane_mut(lane)) = (state.w.lane(lane), state.m.lane(lane));
+                    }
+                    None => {}
+                }
+            }
+        }
+    }
+}
+
+impl Kernel<4> for Superpose<'_> {
+    fn nanoseconds(&self) -> usize {
+        5 * self.points.width()
+    }
+
+    #[inline(always)]
+    fn run<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 4], watch: &Watch) -> Result<(), Fault> {
+        let [deflection, hoop, bending, ring_deflection] = outputs;
+        let (count, turns, rings) = (self.points.width(), self.tensions.width(), self.ring_springs.width());
+        if count == turns {
+            return Ok(());
+        }
+        let (mut scratch, mut gaps) = (vec![L::zero(); count], vec![L::zero(); count + 1]);
+        let (mut loads, mut springs) = (scratch.clone(), scratch.clone());
+        let (mut field, mut listed) = (vec![Wave::<L>::zero(); count], vec![Wave::<L>::zero(); count - turns]);
+        let mut stations = vec![Cut::<L>::endless().loaded(L::zero()); count];
+
+        for row in rows.clone().step_by(L::WIDTH) {
+            watch.check()?;
+            let scales = Scales::<L>::new(
+                self.radius.load(row),
+                self.wall.load(row),
+                self.modulus.load(row),
+                self.poisson.load(row),
+            );
+            self.tensions.load_all(row, &mut scratch[..turns]);
+            self.gather(row, &scratch[..turns], 0, &mut loads);
+            if rings > 0 {
+                for (ring, spring) in scratch[..rings].iter_mut().enumerate() {
+                    *spring = scales.radial(self.ring_springs.load(row, ring));
+                }
+                self.gather(row, &scratch[..rings], turns, &mut springs);
+            }
+
+            self.points.load_all(row, &mut scratch);
+            let (end, mut previous, last) = match self.ends {
+                Ends::Endless => (Cut::endless(), scratch[0], scratch[count - 1]),
+                Ends::SimplySupported { length } => (Cut::simply_supported(), L::zero(), length.load(row)),
+                Ends::Discs { length, radial, rotational } => {
+                    let springs = (scales.radial(radial.load(row)), scales.rotational(rotational.load(row)));
+                    (Cut::disc(springs.0, springs.1, L::zero()), L::zero(), length.load(row))
+                }
+            };
+            for (gap, &position) in gaps.iter_mut().zip(&scratch) {
+                (*gap, previous) = ((position - previous) * scales.beta, position);
+            }
+            gaps[count] = (last - previous) * scales.beta;
+
+            // `field` holds each point's step from the one before until the way back overwrites it.
+            for (step, &gap) in field.iter_mut().zip(&gaps) {
+                *step = Wave::step(gap);
+            }
+            let mut cut = end;
+            for point in 0..count {
+                let beyond = cut.carried(field[point]);
+                stations[point] = match rings > 0 && springs[point].gt(L::zero()).any() {
+                    true => beyond.station(springs[point], loads[point]),
+                    false => beyond.loaded(loads[point]),
+                };
+                cut = stations[point].cut();
+            }
+            let (_, mut arriving) = cut.meet(&end.carried(Wave::step(gaps[count])));
+            for (station, state) in stations.iter().zip(&mut field).rev() {
+                let sent = arriving.pushed(station.force(arriving));
+                (arriving, *state) = (sent * *state, station.beyond.state(sent));
+            }
+            let short = (last * scales.beta).lt(L::splat(SHORT));
+            if matches!(self.ends, Ends::SimplySupported { .. }) && short.any() {
+                Points { gaps: &gaps, springs: &springs, loads: &loads }.solve(short, &mut field);
+            }
+
+            self.scatter(row, &field, &mut listed);
+            let (at_rings, at_stations) = listed.split_at(rings);
+            let mut total = L::zero();
+            for (output, states, per_w, per_m) in [
+                (&mut *deflection, at_stations, scales.deflection, L::zero()),
+                (&mut *hoop, at_stations, scales.hoop, L::zero()),
+                (&mut *bending, at_stations, L::zero(), scales.bending),
+                (&mut *ring_deflection, at_rings, scales.deflection, L::zero()),
+            ] {
+                for (value, state) in scratch.iter_mut().zip(states) {
+                    *value = state.w.mul_add(per_w, state.m * per_m);
+                    total = total + *value;
+                }
+                store_table(&scratch[..states.len()], output, row - rows.start);
+            }
+            require(total.is_finite(), row, "the shell's proportions are too extreme to solve")?;
+        }
+        Ok(())
+    }
+}
