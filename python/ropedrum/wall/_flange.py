@@ -71,7 +71,8 @@ def _logarithmic_part(b: Array) -> Array:
     """6/b³ times the integral of (b − u)(1 + u)·ln(1 + u) from 0 to b."""
     switch = 0.02  # below it the closed form cancels; on either side the error is about 1e-12 at most
     wide = np.maximum(b, switch)
-    closed = ((1 + wide) ** 3 * np.log1p(wide) - wide * (1 + wide * (5 / 2 + wide * 5 / 6))) / wide**3
-    small = np.minimum(b, switch)
-    series = np.polyval([1 / 280, -1 / 140, 1 / 60, -1 / 20, 1 / 4, 1], small)
+    closed: Array = ((1 + 1 / wide) ** 2 * (1 + wide) * np.log1p(wide) - 1 / wide - 5 / 2) / wide - 5 / 6
+    if np.all(b >= switch):
+        return closed
+    series = np.polyval([1 / 280, -1 / 140, 1 / 60, -1 / 20, 1 / 4, 1], np.minimum(b, switch))
     return np.where(b < switch, series, closed)
