@@ -41,7 +41,7 @@ def test_every_unit_of_the_table_agrees_with_pint_in_any_letter_case(registry):
         ("m", 0.6096, ["2 ft", "2'", "2 FT"]),
         ("m**2", 184e-6, ["184 mm2", "184 mm²", "1.84 cm^2", "184 mm*mm"]),
         ("N", 6e4, ["60 kN", "60 KN", "60 kn", "60 000 N", "60\u202f000 N", "60_000 N", "6000 daN", "0.06 MN"]),
-        ("N", 1.2e6, ["1,200,000 N", "1.200.000 N", "1 200 kN"]),
+        ("N", 1.2e6, ["1,200,000 N", "1.200.000 N", "1 200 kN", "1.200 MN", "1.200e6 N"]),
         ("N", 98066.5, ["10 tf", "10000 kgf"]),
         ("Pa", 210e9, ["2.1e5 N/mm²", "2,1e5 N/mm2", "210000 N / mm^2", "210 kN/mm**2", "210 gpa", "210 GPA"]),
         ("Pa", 210e9, ["2.1×10⁵ MPa", "2.1 x 10^5 N mm-2", "2,1·10^5 N·mm⁻²", "2.1e5 N/(mm^2)", "210000 N/MM2"]),
@@ -61,6 +61,7 @@ def test_spellings_of_one_quantity_give_the_same_float(unit, value, spellings):
     ("unit", "texts", "cause"),
     [
         ("m", ["1,200 mm"], "ambiguous.*comma.*1200 or 1.200"),
+        ("N", ["60.000 N", "6.118 kgf", "13.489 lbf"], "ambiguous.*point"),
         ("m", ["-12,500 mm", "1,200e3 mm"], "ambiguous"),
         ("m", ["20 30 mm", "1,2,3 mm", "1.2.3 mm", "1,20.5 mm", "0.020,5 m", "1 200,000.5 mm"], "grouped"),
         ("N", ["10 t", "10 T", "500 kg", "500 lb", "500 lbs", "10 tonnes"], "mass where a force.*tf"),

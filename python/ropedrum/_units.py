@@ -161,7 +161,11 @@ def _read(text: str, unit: str) -> float:
     match = _QUANTITY.fullmatch(_plain(text))
     if match is None:
         raise _Unreadable(f"it does not begin with a finite number; {_advice(unit)}")
-    value = _number(match) * _size(match["unit"], unit)
+    size = _size(match["unit"], unit)
+    # Nobody gives a rope's pull to a thousandth of a newton, but much of Europe writes 60 kN as 60.000 N.
+    if unit == "N" and size <= 10 and not match["exponent"]:
+        _refuse_lone_mark(match["digits"] or "", ".", "point")
+    value = _number(match) * size
     if value and not SMALLEST <= value <= LARGEST:
         raise _Unreadable(f"its size in SI units must be from {SMALLEST:g} to {LARGEST:g}, or 0")
     return float(-value if match["sign"] == "-" else value)
@@ -184,11 +188,7 @@ def _number(match: re.Match[str]) -> Fraction:
 
 def _decimal(digits: str) -> Fraction:
     """Digits with a decimal point or comma, and perhaps a mark between thousands."""
-    if re.fullmatch("[1-9][0-9]{0,2},[0-9]{3}", digits):
-        raise _Unreadable(
-            "it is ambiguous, since the comma may mark thousands or decimals; "
-            f"write {digits.replace(',', '')} or {digits.replace(',', '.')}"
-        )
+    _refuse_lone_mark(digits, ",", "comma")
     for point, others in ((r"\.", ","), (",", ".")):
         whole = rf"[0-9]*|[1-9][0-9]{{0,2}}(?P<mark>[{others}_' ])[0-9]{{3}}(?:(?P=mark)[0-9]{{3}})*"
         match = re.fullmatch(rf"(?P<whole>{whole})(?:{point}(?P<part>(?:[0-9]{{3}} )*[0-9]*))?", digits)
@@ -196,6 +196,14 @@ def _decimal(digits: str) -> Fraction:
             part = (match["part"] or "").replace(" ", "")
             return Fraction(int(re.sub("[^0-9]", "", match["whole"]) + part), 10 ** len(part))
     raise _Unreadable("its digits are not grouped in threes; write one number, with nothing between its digits")
+
+
+def _refuse_lone_mark(digits: str, mark: str, word: str) -> None:
+    if re.fullmatch(f"[1-9][0-9]{{0,2}}[{mark}][0-9]{{3}}", digits):
+        whole, part = digits.split(mark)
+        raise _Unreadable(
+            f"it is ambiguous, since the {word} may mark thousands or decimals; write {whole}{part} or {whole}.{part}0"
+        )
 
 
 def _size(typed: str, unit: str) -> Fraction:
