@@ -1,0 +1,222 @@
+"""Elastic buckling of the barrel under the rope's pressure."""
+
+import copy
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core, _inputs
+from ._arrays import Array, Shape, allocate, broadcast, column, result, table
+from ._errors import InputError, warn_range
+from ._harmonic import Barrel, Tube, checked_barrel, checked_stations, checked_tube, on_barrel
+from ._inputs import require
+
+__all__ = ["Buckling", "CriticalPressure", "critical_pressure", "von_mises"]
+
+_MAX_PROFILE_POINTS = 1_000_000
+_NO_STATIONS = np.empty((1, 0))
+
+
+@dataclass(frozen=True, eq=False)
+class _Problem:
+    """A barrel under the table (x, values) times e^(−decay·(x[-1] − x))."""
+
+    barrel: Barrel
+    x: Array
+    values: Array
+    decay: Array
+
+    def solve(self, shape: Shape, stations: Array) -> list[Array]:
+        """The peak pressure, the wave number and the mode."""
+        outputs = [allocate(shape), allocate(shape), allocate((*shape, stations.shape[-1]))]
+        _core.harmonic.critical_pressure(
+            math.prod(shape),
+            self.barrel.packed(shape),
+            [table(self.x, shape), table(self.values, shape)],
+            column(self.decay, shape),
+            table(stations, shape),
+            outputs,
+        )
+        return outputs
+
+
+@dataclass(frozen=True, eq=False)
+class CriticalPressure:
+    """The critical `pressure` at the mid-surface, and the number of `waves` around the barrel."""
+
+    pressure: Any
+    waves: Any
+
+
+@dataclass(frozen=True, eq=False)
+class Buckling(CriticalPressure):
+    """A critical pressure with its mode, and its gain over the handbook's. Those are computed when asked for."""
+
+    _problem: _Problem = field(repr=False)
+
+    @property
+    def gain(self) -> Any:
+        """`pressure` over that of `von_mises`, which knows nothing of the ends, the rings or the pressure's shape."""
+        return self.pressure / _von_mises(self._problem.barrel.tube).pressure
+
+    def mode(self, x: ArrayLike) -> Any:
+        """f(x) of the buckle w = f(x)·cos(waves·φ), [..., x], scaled so that its peak on the barrel is +1.
+
+        >>> critical_pressure(0.25, 0.01, 1.5, 210e9).mode([0.25, 0.75]).round(3)
+        array([0.5, 1. ])
+        """
+        stations, shape, axis = checked_stations(x, self._problem.barrel.tube.length, np.shape(self.pressure))
+        return result(self._problem.solve(shape, stations)[2].reshape((*shape, *axis)))
+
+
+def critical_pressure(
+    radius: ArrayLike,
+    wall: ArrayLike,
+    length: ArrayLike,
+    modulus: ArrayLike,
+    poisson: ArrayLike = 0.3,
+    ends: str | ArrayLike = "pinned",
+    band: ArrayLike | None = None,
+    decay: ArrayLike = 0,
+    ring_positions: ArrayLike = (),
+    ring_widths: ArrayLike = (),
+    ring_heights: ArrayLike = (),
+    *,
+    profile: tuple[ArrayLike, ArrayLike] | None = None,
+    warping_stiffness: ArrayLike = 0,
+    refinement: int = 1,
+) -> Buckling:
+    """The follower pressure at which a perfect elastic barrel buckles, by the energy criterion.
+
+    The least p, over the wave numbers n ≥ 2 and the shapes w = f(x)·cos nφ, at which the strain energy of the
+    shell, its rings and its end springs equals the work of the pressure p·shape(x).
+
+    Args:
+        radius: of the mid-surface, m.
+        wall: thickness, m.
+        length: between the ends, m.
+        modulus: Young's modulus of barrel and rings, Pa.
+        poisson: Poisson's ratio.
+        ends: "pinned", "clamped" (no rotation, free to warp), "built_in" (no warping either), or a rotational
+            spring, N·m per m of circumference per radian. Both ends are alike, and stay round.
+        band: (start, end) of the loaded stretch, m, on the last axis. By default the whole length.
+        decay: makes the pressure p·e^(−decay·(length − x)), 1/m. `pressure` is then p, the value at x = length.
+        ring_positions: mid-planes of flat internal rings, m, on the last axis, in any order.
+        ring_widths: along the barrel, m; one for each ring, or one for all. Zero leaves a ring out.
+        ring_heights: inward from the inner surface, m; likewise.
+        profile: (x, shape), a table of the pressure on the last axis, in place of `band` and `decay`. It is linear
+            between points and zero beyond them; a repeated x makes a step. `pressure` is then its peak.
+        warping_stiffness: an axial spring at the ends, N per m of circumference per m.
+        refinement: cuts every element into this many, to show convergence.
+
+    Valid for a radius of 8 walls or more, and half-waves around the barrel of 4 walls or more. Yield,
+    imperfections, axial load and the rope's own restraint are left out.
+
+    >>> buckling = critical_pressure(0.5, 0.01, 1.5, 210e9, ends="built_in")
+    >>> print(f"{buckling.pressure / 1e6:.2f} MPa, {buckling.waves} waves, {buckling.gain:.2f} times von Mises")
+    5.27 MPa, 5 waves, 1.40 times von Mises
+
+    Source: the method of Fidrovska and Petrenko (2013), with Sanders' strains.
+    """
+    tube = checked_tube(radius, wall, length, modulus, poisson)
+    barrel = checked_barrel(tube, ends, warping_stiffness, (ring_positions, ring_widths, ring_heights), refinement)
+    decay = _inputs.non_negative("decay", decay, "1/m")
+    shape = broadcast(barrel=barrel.shape, decay=decay.shape)
+    if profile is None:
+        x, values, shape = _band(band, decay, tube.length, shape)
+    elif band is not None or decay.any():
+        raise InputError("profile gives the whole shape of the pressure; leave band and decay out")
+    else:
+        x, values, shape = _profile(profile, tube.length, shape)
+
+    # The mode is computed later, when the caller may have changed the arrays.
+    problem = copy.deepcopy(_Problem(barrel, x, values, decay))
+    pressure, waves, _ = problem.solve(shape, _NO_STATIONS)
+    if (4 * waves * tube.wall > math.pi * tube.radius).any():
+        warn_range("the buckle's half-waves are shorter than 4 walls, so thin-shell theory overrates the pressure")
+    at_far_end = pressure * np.exp(decay * (tube.length - x[..., -1]))
+    return Buckling(result(at_far_end), result(waves.astype(np.int64)), problem)
+
+
+def von_mises(
+    radius: ArrayLike, wall: ArrayLike, length: ArrayLike, modulus: ArrayLike, poisson: ArrayLike = 0.3
+) -> CriticalPressure:
+    """The handbook's critical pressure: a plain pinned tube under uniform lateral pressure.
+
+    The least over n ≥ 2 of p = (Eδ/R)·s²/(n² − 1) + (D/R³)·(n² − 1 + (2n² − 1 − ν)·s), with s = 1/(1 + (nL/πR)²).
+
+    Args:
+        radius: R, of the mid-surface, m.
+        wall: δ, m.
+        length: L, m.
+        modulus: E, Pa.
+        poisson: ν.
+
+    Valid for a radius of 8 walls or more. It drops terms in (πR/nL)⁴, so it runs low on barrels shorter than
+    their radius.
+
+    >>> handbook = von_mises(0.25, 0.01, 1.5, 210e9)
+    >>> print(f"{handbook.pressure / 1e6:.1f} MPa, {handbook.waves} waves")
+    11.4 MPa, 3 waves
+
+    Source: von Mises (1914), second-hand.
+    """
+    return _von_mises(checked_tube(radius, wall, length, modulus, poisson))
+
+
+def _von_mises(tube: Tube) -> CriticalPressure:
+    shape = np.broadcast(*tube).shape
+    pressure, waves = allocate(shape), allocate(shape)
+    _core.harmonic.von_mises(pressure.size, [column(array, shape) for array in tube], [pressure, waves])
+    return CriticalPressure(result(pressure), result(waves.astype(np.int64)))
+
+
+def _lower_bound(radius: Array, wall: Array, length: Array, modulus: Array, poisson: Array) -> Array:
+    """Never above `critical_pressure`, for any ends, rings and shape of peak 1. The inputs are not checked."""
+    tube = [np.asarray(array) for array in (radius, wall, length, modulus, poisson)]
+    shape = np.broadcast(*tube).shape
+    pressure = allocate(shape)
+    _core.harmonic.lower_bound(pressure.size, [column(array, shape) for array in tube], pressure)
+    return pressure
+
+
+def _band(band: ArrayLike | None, decay: Array, length: Array, shape: Shape) -> tuple[Array, Array, Shape]:
+    require(decay * length <= 1e6, "decay·length must be at most 1,000,000", decay=decay, length=length)
+    if band is None:
+        return length[..., None] * [0.0, 1.0], np.ones(2), shape
+    x = _inputs.real("band", band, "m")
+    if x.shape[-1:] != (2,):
+        raise InputError(f"band must be (start, end), on its last axis; got shape {x.shape}")
+    shape = broadcast(barrel=shape, band=x.shape[:-1])
+    on_barrel("band", x, length)
+    start, end = x[..., 0], x[..., 1]
+    require(end - start > 1e-8 * length, "band must end after it starts", start=start, end=end)
+    require(decay * (length - end) <= 100, "decay must leave some pressure on the band", decay=decay, end=end)
+    return x, np.ones(2), shape
+
+
+def _profile(profile: tuple[ArrayLike, ArrayLike], length: Array, shape: Shape) -> tuple[Array, Array, Shape]:
+    try:
+        given_x, given_values = profile
+    except (TypeError, ValueError):
+        raise InputError("profile must be a pair (x, shape)") from None
+    x = _inputs.real("profile x", given_x, "m")
+    # Only ratios matter, so the shape may be in any unit.
+    values = _inputs.non_negative("profile shape", given_values, str(getattr(given_values, "units", "")))
+    if x.ndim == 0 or x.shape[-1:] != values.shape[-1:] or not 2 <= x.shape[-1] <= _MAX_PROFILE_POINTS:
+        raise InputError(
+            f"profile needs x and shape with the same 2 to {_MAX_PROFILE_POINTS:,} points on their last axis; "
+            f"got shapes {x.shape} and {values.shape}"
+        )
+    shape = broadcast(barrel=shape, profile_x=x.shape[:-1], profile_shape=values.shape[:-1])
+    steps = np.diff(x)
+    require(steps >= 0, "profile x must not decrease", x=x[..., :-1], next=x[..., 1:])
+    on_barrel("profile x", x[..., [0, -1]], length)
+    loaded = values > 0
+    require(
+        ((steps > 0) & (loaded[..., 1:] | loaded[..., :-1])).any(-1), "profile must put some pressure on the barrel"
+    )
+    return x, values, shape

@@ -1,0 +1,71 @@
+//! L·D·Lᵀ of a row of elements, from the first to the last.
+//!
+//! A vector is held element by element. A load is the sum of its elements' shares, and a displacement repeats
+//! each node's values on both sides, so the dot product of the two is the sum of the elements' own.
+
+use super::basis::NODE;
+use super::triangle::{at, backward, condense, entries, forward};
+use crate::simd::{Lanes, Mask};
+
+/// Elements of `SIZE` unknowns, so of `ENTRIES` entries.
+pub struct Chain<L, const SIZE: usize, const ENTRIES: usize> {
+    factors: Vec<[L; ENTRIES]>,
+    last_node: [L; entries(NODE)],
+}
+
+impl<L: Lanes, const SIZE: usize, const ENTRIES: usize> Chain<L, SIZE, ENTRIES> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        const { assert!(ENTRIES == entries(SIZE)) };
+        Self { factors: Vec::new(), last_node: [L::zero(); entries(NODE)] }
+    }
+
+    /// Factors the matrix whose elements `fill` writes. False unless it is positive definite in every lane.
+    #[inline(always)]
+    pub fn factor(&mut self, elements: usize, fill: impl Fn(usize, &mut [L; ENTRIES])) -> bool {
+        if self.factors.len() < elements {
+            self.factors.resize(elements, [L::zero(); ENTRIES]);
+        }
+        let mut carried = [L::zero(); entries(NODE)];
+        for (index, matrix) in self.factors[..elements].iter_mut().enumerate() {
+            fill(index, matrix);
+            for row in 0..NODE {
+                for column in 0..row + 1 {
+                    let entry = &mut matrix[at(NODE + row, NODE + column)];
+                    *entry = *entry + carried[at(row, column)];
+                }
+            }
+            if !condense::<L, SIZE, NODE>(matrix).gt(L::zero()).all() {
+                return false;
+            }
+            carried.copy_from_slice(&matrix[..entries(NODE)]);
+        }
+        self.last_node = carried;
+        condense::<L, NODE, 0>(&mut self.last_node).gt(L::zero()).all()
+    }
+
+    /// Turns a load into its displacement.
+    #[inline(always)]
+    pub fn solve(&self, vector: &mut [[L; SIZE]]) {
+        let factors = &self.factors[..vector.len()];
+        let mut node = [L::zero(); NODE];
+        for (matrix, stored) in factors.iter().zip(vector.iter_mut()) {
+            let mut values = *stored;
+            for k in 0..NODE {
+                values[NODE + k] = values[NODE + k] + node[k];
+            }
+            forward::<L, SIZE, NODE>(matrix, &mut values);
+            node.copy_from_slice(&values[..NODE]);
+            *stored = values;
+        }
+        forward::<L, NODE, 0>(&self.last_node, &mut node);
+        backward::<L, NODE, 0>(&self.last_node, &mut node);
+        for (matrix, stored) in factors.iter().zip(vector.iter_mut()).rev() {
+            let mut values = *stored;
+            values[..NODE].copy_from_slice(&node);
+            backward::<L, SIZE, NODE>(matrix, &mut values);
+            node.copy_from_slice(&values[NODE..2 * NODE]);
+            *stored = values;
+        }
+    }
+}

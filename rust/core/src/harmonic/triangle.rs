@@ -1,0 +1,118 @@
+//! Small symmetric matrices, stored as their lower triangle row by row.
+//!
+//! Unknowns are eliminated from the last to the first, so what remains is always a prefix.
+
+use crate::simd::Lanes;
+
+/// The entries of a matrix with this many rows.
+#[inline(always)]
+pub const fn entries(rows: usize) -> usize {
+    rows * (rows + 1) / 2
+}
+
+#[inline(always)]
+pub const fn at(row: usize, column: usize) -> usize {
+    if row >= column { entries(row) + column } else { entries(column) + row }
+}
+
+/// Runs the body once for each listed value, as a constant: short triangular loops are slow unless unrolled.
+macro_rules! unrolled {
+    ($index:ident in [$($value:literal)*] $body:block) => {$({
+        const $index: usize = $value;
+        $body
+    })*};
+}
+pub(super) use unrolled;
+
+/// One step of L·D·Lᵀ. Row `PIVOT` is left holding its multipliers and the reciprocal of the pivot.
+#[inline(always)]
+pub fn eliminate<L: Lanes, const PIVOT: usize>(matrix: &mut [L]) -> L {
+    let (rest, row) = matrix[..entries(PIVOT + 1)].split_at_mut(entries(PIVOT));
+    let (pivot, inverse) = (row[PIVOT], row[PIVOT].recip());
+    let mut multipliers = [L::zero(); PIVOT];
+    for column in 0..PIVOT {
+        multipliers[column] = row[column] * inverse;
+    }
+    unrolled!(ROW in [16 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0] {
+        if PIVOT > ROW {
+            let factor = -row[ROW];
+            for column in 0..ROW + 1 {
+                rest[at(ROW, column)] = factor.mul_add(multipliers[column], rest[at(ROW, column)]);
+            }
+        }
+    });
+    row[..PIVOT].copy_from_slice(&multipliers);
+    row[PIVOT] = inverse;
+    pivot
+}
+
+/// Eliminates all but the first `KEPT` of `SIZE` unknowns, and gives the smallest pivot.
+#[inline(always)]
+pub fn condense<L: Lanes, const SIZE: usize, const KEPT: usize>(matrix: &mut [L]) -> L {
+    let mut smallest = L::splat(f64::INFINITY);
+    unrolled!(PIVOT in [17 16 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0] {
+        if const { KEPT < PIVOT + 1 && SIZE > PIVOT } {
+            let pivot = eliminate::<L, PIVOT>(matrix);
+            smallest = L::select(pivot.lt(smallest), pivot, smallest);
+        }
+    });
+    smallest
+}
+
+/// Carries a load through the steps of [`condense`].
+#[inline(always)]
+pub fn forward<L: Lanes, const SIZE: usize, const KEPT: usize>(factors: &[L], load: &mut [L; SIZE]) {
+    unrolled!(PIVOT in [17 16 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0] {
+        if const { KEPT < PIVOT + 1 && SIZE > PIVOT } {
+            let (earlier, rest) = load.split_at_mut(PIVOT);
+            for (column, entry) in earlier.iter_mut().enumerate() {
+                *entry = factors[at(PIVOT, column)].mul_add(-rest[0], *entry);
+            }
+        }
+    });
+}
+
+/// Turns a load that went through [`forward`] into the solution, given its first `KEPT` values.
+#[inline(always)]
+pub fn backward<L: Lanes, const SIZE: usize, const KEPT: usize>(factors: &[L], values: &mut [L; SIZE]) {
+    unrolled!(PIVOT in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17] {
+        if const { KEPT < PIVOT + 1 && SIZE > PIVOT } {
+            let (earlier, rest) = values.split_at_mut(PIVOT);
+            rest[0] = rest[0] * factors[at(PIVOT, PIVOT)];
+            for (column, &known) in earlier.iter().enumerate() {
+                rest[0] = (-factors[at(PIVOT, column)]).mul_add(known, rest[0]);
+            }
+        }
+    });
+}
+
+#[inline(always)]
+pub fn multiply<L: Lanes, const SIZE: usize>(matrix: &[L], vector: &[L; SIZE]) -> [L; SIZE] {
+    let mut product = [L::zero(); SIZE];
+    unrolled!(ROW in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17] {
+        if const { SIZE > ROW } {
+            let (earlier, rest) = product.split_at_mut(ROW);
+            let own = vector[earlier.len()];
+            rest[0] = matrix[at(ROW, ROW)] * own;
+            for (column, entry) in earlier.iter_mut().enumerate() {
+                rest[0] = matrix[at(ROW, column)].mul_add(vector[column], rest[0]);
+                *entry = matrix[at(ROW, column)].mul_add(own, *entry);
+            }
+        }
+    });
+    product
+}
+
+/// Adds the energy weight·(form·unknowns)².
+#[inline(always)]
+pub fn add_square<L: Lanes, const SIZE: usize>(matrix: &mut [L], weight: L, form: &[L; SIZE]) {
+    unrolled!(ROW in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17] {
+        if const { SIZE > ROW } {
+            let form = &form[..ROW + 1];
+            let factor = weight * form[ROW];
+            for (column, &entry) in form.iter().enumerate() {
+                matrix[at(ROW, column)] = factor.mul_add(entry, matrix[at(ROW, column)]);
+            }
+        }
+    });
+}
