@@ -38,6 +38,9 @@ pub struct Stream {
 const CHUNK: usize = 256;
 const GOLDEN_GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
 
+/// Every function here is a long chain of dependent steps, so four registers run side by side.
+type Quad<L> = Pair<Pair<L>>;
+
 #[inline(always)]
 fn mix(state: u64) -> u64 {
     let bits = (state ^ (state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -58,7 +61,7 @@ macro_rules! transform {
 impl Stream {
     /// The samples from index `first` on. Short passes, one a function, let the processor overlap many lanes.
     #[inline(always)]
-    fn draw<L: Lanes>(&self, first: u64, values: &mut [f64]) {
+    fn draw<L: Lanes>(&self, first: u64, values: &mut [f64], scratch: &mut [f64]) {
         let mut state = self.key.wrapping_add(first.wrapping_mul(GOLDEN_GAMMA));
         for value in values.iter_mut() {
             state = state.wrapping_add(GOLDEN_GAMMA);
@@ -67,7 +70,7 @@ impl Stream {
         }
         match self.variate {
             Variate::Uniform => {}
-            Variate::Normal => transform!(values, p => normal::quantile(p)),
+            Variate::Normal => normal::quantiles::<L>(values, scratch),
             Variate::Exponential => transform!(values, p => -ln(L::one() - p)),
             Variate::Gumbel => {
                 transform!(values, p => -ln(p));
@@ -104,13 +107,13 @@ impl Kernel<1> for Draws<'_> {
         #[repr(align(64))]
         struct Aligned([f64; CHUNK]);
 
-        let mut chunk = Aligned([0.0; CHUNK]);
+        let (mut chunk, mut scratch) = (Aligned([0.0; CHUNK]), Aligned([0.0; CHUNK]));
         let mut row = rows.start;
         while row < rows.end {
             let (stream, sample) = (&self.streams[row / self.samples], row % self.samples);
             let count = CHUNK.min(self.samples - sample).min(rows.end - row);
-            let padded = &mut chunk.0[..count.next_multiple_of(Pair::<L>::WIDTH)];
-            stream.draw::<Pair<L>>(self.first.wrapping_add(sample as u64), padded);
+            let padded = &mut chunk.0[..count.next_multiple_of(Quad::<L>::WIDTH)];
+            stream.draw::<Quad<L>>(self.first.wrapping_add(sample as u64), padded, &mut scratch.0);
             output[row - rows.start..][..count].copy_from_slice(&padded[..count]);
             row += count;
         }

@@ -59,22 +59,35 @@ const TAIL: [f64; 24] = [
     1.4980508325500154e-06,
 ];
 
-/// z with Φ(z) = p, for p from 2⁻⁵³ to 1 − 2⁻⁵³.
+/// Replaces each p, from 2⁻⁵³ to 1 − 2⁻⁵³, by the z with Φ(z) = p. The length is a multiple of `L::WIDTH`.
 #[inline(always)]
-pub fn quantile<L: Lanes>(p: L) -> L {
-    let w = -ln(p * (L::one() - p) * 4.0);
-    let mut ratio = polynomial(w - 3.125, &CENTRE);
-    let far = w.gt(L::splat(6.25));
-    if far.any() {
-        ratio = L::select(far, polynomial(ln(w) - 2.71, &TAIL), ratio);
+pub fn quantiles<L: Lanes>(values: &mut [f64], scratch: &mut [f64]) {
+    for start in (0..values.len()).step_by(L::WIDTH) {
+        let p = L::load(&values[start..]);
+        ln(p * (L::one() - p) * 4.0).store(&mut scratch[start..]);
     }
-    (p + p - 1.0) * ratio
+    for start in (0..values.len()).step_by(L::WIDTH) {
+        let w = -L::load(&scratch[start..]);
+        let mut ratio = polynomial(w - 3.125, &CENTRE);
+        let far = w.gt(L::splat(6.25));
+        if far.any() {
+            ratio = L::select(far, polynomial(ln(w) - 2.71, &TAIL), ratio);
+        }
+        let p = L::load(&values[start..]);
+        ((p + p - 1.0) * ratio).store(&mut values[start..]);
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::simd::{InstructionSet, WithLanes};
+
+    fn quantile<L: Lanes>(p: f64) -> f64 {
+        let mut values = [p; 16];
+        quantiles::<L>(&mut values, &mut [0.0; 16]);
+        values[0]
+    }
 
     struct AgainstErfc;
 
@@ -84,11 +97,11 @@ mod tests {
         fn run<L: Lanes>(self) {
             for step in 0..=5200 {
                 let p = 0.5 * (-f64::from(step) / 100.0).exp2();
-                let z = quantile(L::splat(p)).lane(0);
+                let z = quantile::<L>(p);
                 let back = 0.5 * libm::erfc(-z / std::f64::consts::SQRT_2);
                 assert!((back / p - 1.0).abs() < 1e-13, "at {p}: {z} gives {back}");
             }
-            assert_eq!(quantile(L::splat(0.75)).lane(0), -quantile(L::splat(0.25)).lane(0));
+            assert_eq!(quantile::<L>(0.75), -quantile::<L>(0.25));
         }
     }
 
