@@ -1,18 +1,60 @@
 """Strength, stability and reliability of rope drums on cranes, winches and mine hoists."""
 
 import importlib
-from typing import Any
+from typing import TYPE_CHECKING
 
 from . import _core, runtime
 from ._errors import ConvergenceError, InputError, RangeWarning
 
-__all__ = ["ConvergenceError", "InputError", "RangeWarning", "runtime"]
+if TYPE_CHECKING:
+    from . import buckling, codes, helical, multilayer, reliability, report, shell, wall, winding, wire
+    from ._casefile import load
+    from .drum._analysis import Analysis, analyse
+    from .drum._drum import Drum
+    from .drum._parts import (
+        Barrel,
+        Buckling,
+        Discs,
+        Fatigue,
+        Flanges,
+        Material,
+        Ring,
+        Rope,
+        StudySettings,
+        Weld,
+        Winding,
+        Wire,
+    )
+    from .drum._size import Sizing, size
+    from .drum._study import Study, study
+
 __version__: str = _core.VERSION
+__all__ = [
+    "Analysis", "Barrel", "Buckling", "ConvergenceError", "Discs", "Drum", "Fatigue", "Flanges", "InputError",
+    "Material", "RangeWarning", "Ring", "Rope", "Sizing", "Study", "StudySettings", "Weld", "Winding", "Wire",
+    "analyse", "buckling", "codes", "helical", "load", "multilayer", "reliability", "report", "runtime", "shell",
+    "size", "study", "wall", "winding", "wire",
+]  # fmt: skip
 
-_MODULES = ("buckling", "codes", "helical", "multilayer", "reliability", "shell", "wall", "winding", "wire")
+# Each name is imported when it is first used, which keeps `import ropedrum` quick.
+_HOMES = {
+    "load": "_casefile",
+    "Drum": "drum._drum",
+    **dict.fromkeys(("Analysis", "analyse"), "drum._analysis"),
+    **dict.fromkeys(("Sizing", "size"), "drum._size"),
+    **dict.fromkeys(("Study", "study"), "drum._study"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name.islower() and name not in _HOMES:
+            return importlib.import_module(f".{name}", __name__)
+        globals()[name] = getattr(importlib.import_module(f".{_HOMES.get(name, 'drum._parts')}", __name__), name)
+        return globals()[name]
 
 
-def __getattr__(name: str) -> Any:
-    if name in _MODULES:
-        return importlib.import_module(f".{name}", __name__)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

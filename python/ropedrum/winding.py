@@ -157,5 +157,7 @@ def hoisting_tension(
     common_shape(
         load=load, rope_weight=rope_weight, hanging_length=hanging_length, acceleration=acceleration, gravity=gravity
     )
-    require(acceleration >= -gravity, "a load that falls faster than gravity slackens the rope", acceleration=acceleration)
+    require(
+        acceleration >= -gravity, "a load that falls faster than gravity slackens the rope", acceleration=acceleration
+    )
     return np.multiply(load + rope_weight * hanging_length, 1 + acceleration / gravity)

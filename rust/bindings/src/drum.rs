@@ -9,7 +9,7 @@ pub mod drum {
     use crate::call::{self, ColumnArray, OutputArray, TableArray, run};
 
     #[pymodule_export]
-    const OUTPUTS: [&str; 14] = drum::OUTPUTS;
+    const OUTPUTS: [&str; 15] = drum::OUTPUTS;
 
     #[derive(FromPyObject)]
     struct Layout {
@@ -29,7 +29,7 @@ pub mod drum {
         combined: bool,
         columns: HashMap<String, ColumnArray>,
         tables: HashMap<String, TableArray>,
-        outputs: [OutputArray; 14],
+        outputs: [OutputArray; 15],
     ) -> PyResult<()> {
         let column = |name: &'static str| call::column(columns.get(name).ok_or_else(|| PyKeyError::new_err(name))?);
         let table = |name: &'static str| call::table(tables.get(name).ok_or_else(|| PyKeyError::new_err(name))?);

@@ -34,8 +34,9 @@ pub enum Measure {
 }
 
 /// The outputs of [`Drum`], in order; an empty one is left out. Forces and moments at the ends are per
-/// length of circumference, from the worse end. Peaks and ranges are over the whole winding.
-pub const OUTPUTS: [&str; 14] = [
+/// length of circumference, from the worse end. Peaks and ranges are over the whole winding. The envelope is
+/// the highest stress at each ring (a ring without a spring is a mere station), and takes the slow path.
+pub const OUTPUTS: [&str; 15] = [
     "stress",
     "position",
     "stage",
@@ -50,6 +51,7 @@ pub const OUTPUTS: [&str; 14] = [
     "slack_turns",
     "tensions",
     "loads",
+    "envelope",
 ];
 
 /// Springs are per length of circumference.
@@ -89,14 +91,14 @@ pub struct Drum<'a> {
     pub floor: Column<'a>,
 }
 
-impl Kernel<14> for Drum<'_> {
+impl Kernel<15> for Drum<'_> {
     fn nanoseconds(&self) -> usize {
         5 * (self.turns + self.ring_positions.width()) * self.layers
     }
 
     #[inline(always)]
-    fn run<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 14], watch: &Watch) -> Result<(), Fault> {
-        let [summary @ .., tension_output, load_output] = outputs;
+    fn run<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 15], watch: &Watch) -> Result<(), Fault> {
+        let [summary @ .., tension_output, load_output, envelope_output] = outputs;
         let mut summary = summary;
         let mut barrel = Barrel::<L>::new(self, rows.start);
         let mut taut = Taut::new(barrel.nodes.len());
@@ -111,13 +113,15 @@ impl Kernel<14> for Drum<'_> {
                 || taut.wind(&mut barrel, &rope, &mut record, &mut tensions, watch),
             )?;
             let mut results = record.results(&barrel, &tensions);
-            if doubtful.any() {
+            if doubtful.any() || !envelope_output.is_empty() {
                 let (mut record, mut exact) = (unwound, tensions.clone());
+                record.envelope.resize(if envelope_output.is_empty() { 0 } else { barrel.nodes.len() }, L::zero());
                 barrel.lay_out(self, row);
                 L::scope(
                     #[inline(always)]
                     || slack::wind(&mut barrel, &rope, &mut record, &mut exact, row, watch),
                 )?;
+                self.store_rings(&barrel, &record.envelope, envelope_output, row - rows.start);
                 let exact_results = record.results(&barrel, &exact);
                 for (value, &exact) in results.iter_mut().chain(&mut tensions).zip(exact_results.iter().chain(&exact)) {
                     *value = L::select(doubtful, exact, *value);
@@ -139,6 +143,16 @@ impl Kernel<14> for Drum<'_> {
 }
 
 impl Drum<'_> {
+    /// Writes those of the nodes' `values` that belong to rings.
+    #[inline(always)]
+    fn store_rings<L: Lanes>(&self, barrel: &Barrel<L>, values: &[L], output: &mut [f64], row: usize) {
+        let rows = output.chunks_exact_mut(self.ring_positions.width().max(1)).skip(row);
+        for (lane, entries) in rows.take(L::WIDTH).enumerate() {
+            let rings = barrel.nodes.iter().zip(values).skip(1).filter(|(node, _)| node.turn.lane(lane) < 0.0);
+            entries.iter_mut().zip(rings).for_each(|(entry, (_, value))| *entry = value.lane(lane));
+        }
+    }
+
     /// Writes the tensions (layer × turn) and their sums on each turn's place.
     #[inline(always)]
     fn store_turns<L: Lanes>(

@@ -10,7 +10,6 @@ use crate::simd::{Lanes, Mask};
 /// The flanges' pull on the barrel. Every stage of a layer takes that of the finished layer.
 #[derive(Clone, Copy)]
 struct Thrust<L> {
-    force: L,
     stress: L,
     /// Scaled.
     moment: L,
@@ -23,6 +22,8 @@ pub struct Record<L> {
     position: L,
     stage: L,
     outer: L,
+    /// The highest stress that `note_all` has seen at each node; empty unless wanted.
+    pub envelope: Vec<L>,
     /// For each end, the lowest and the highest deflection and moment.
     ends: [[Wave<L>; 2]; 2],
     disc_moment: L,
@@ -52,11 +53,12 @@ impl<L: Lanes> Record<L> {
             position: zero,
             stage: zero,
             outer: zero,
+            envelope: Vec::new(),
             ends: [[Wave::zero(); 2]; 2],
             disc_moment: zero,
             peak_load: zero,
             peak_thrust: zero,
-            thrust: Thrust { force: zero, stress: zero, moment: zero },
+            thrust: Thrust { stress: zero, moment: zero },
             flanges,
             radius: drum.radius.load(row),
             wall: drum.wall.load(row),
@@ -78,7 +80,7 @@ impl<L: Lanes> Record<L> {
             let force = scale * (surface * 0.5 + height * (1.0 / 6.0));
             let moment = scale * height * (surface * (1.0 / 6.0) + height * (1.0 / 12.0)) + force * self.wall * 0.5;
             // It opens the corner between flange and barrel, which stretches the outer surface.
-            self.thrust = Thrust { force, stress: force / self.wall, moment: -moment / barrel.scales.moment };
+            self.thrust = Thrust { stress: force / self.wall, moment: -moment / barrel.scales.moment };
             self.peak_thrust = self.peak_thrust.max(force);
         }
     }
@@ -119,6 +121,9 @@ impl<L: Lanes> Record<L> {
         let (pull, stage) = (self.pull(layer, rank), layer.stage(rank));
         for (index, &state) in field.iter().enumerate() {
             self.note(barrel, index, state, &pull, stage, count);
+            if index < self.envelope.len() {
+                self.envelope[index] = self.envelope[index].max(self.stress(barrel, index, state, &pull).0.keep(count));
+            }
         }
     }
 

@@ -1,0 +1,173 @@
+"""The checks of a whole drum. Each gives demand over capacity, with no safety factor.
+
+A check is told the utilisation `enough` below which its caller does not care. Under it, the check may return any
+value that is not below the true one, and so skip work that a proven bound makes needless.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import buckling, codes, wall, wire
+from .._arrays import Array, side_by_side
+from ._model import Model
+
+# Thin-plate theory gives as little as this share of a solid disc's stress (docs/validation.md).
+_THIN_PLATE_SHARE = 0.85
+_RIGID = 1e4  # times the modulus: an axial spring far stiffer than any barrel
+_CATEGORY_CYCLES, _FATIGUE_SLOPE = 2e6, 3
+
+
+def _yield(model: Model, enough: Array) -> Array:
+    return model.combined_stress(floor=enough * model.strength) / model.strength
+
+
+def _buckling(model: Model, enough: Array) -> Array:
+    demand = model.edges["peak_load"] / (model["winding.pitch"] * model.radius * model["buckling.knockdown"])
+    utilisation = np.asarray(demand / buckling._lower_bound(*_tube(model)))
+    unsettled = utilisation > enough
+    if unsettled.any():
+        utilisation[unsettled] = demand[unsettled] / critical_pressure(model.where(unsettled))
+    return utilisation
+
+
+def _tube(model: Model) -> tuple[Array, Array, Array, Array, Array]:
+    return (
+        model.radius,
+        model["barrel.wall"],
+        model["barrel.length"],
+        model["material.modulus"],
+        model["material.poisson"],
+    )
+
+
+def critical_pressure(model: Model) -> Array:
+    """The peak pressure, spread as the full drum spreads it, that buckles the perfect barrel."""
+    centres, loads, half_pitch = model.turn_positions, model.loads, model["winding.pitch"][..., None] / 2
+    first, last = centres[..., :1] - half_pitch, centres[..., -1:] + half_pitch
+    x = np.clip(side_by_side(first, centres, last, last), 0, model["barrel.length"][..., None] / model.layout.ropes)
+    shape = side_by_side(loads[..., :1], loads, loads[..., -1:], np.zeros(1))
+    return np.asarray(
+        buckling.critical_pressure(
+            *_tube(model),
+            ends=model.disc_springs[1],
+            ring_positions=model.of_rings("position"),
+            ring_widths=model.of_rings("width"),
+            ring_heights=model.of_rings("height"),
+            profile=model.mirrored(x, shape),
+            warping_stiffness=model["material.modulus"] * _RIGID if model.layout.warping_held else 0,
+        ).pressure
+    )
+
+
+def _equivalent(model: Model, first: Array, second: Array | float, shear: Array) -> Array:
+    """Of a plane stress whose two normal stresses are taken as tension: von Mises', or Mohr's for cast iron."""
+    if not model.layout.brittle:
+        return np.sqrt(first * (first - second) + second**2 + 3 * shear**2)
+    centre, radius = (first + second) / 2, np.hypot((first - second) / 2, shear)
+    return np.add(centre + radius, np.maximum(radius - centre, 0) * model.strength_ratio)
+
+
+def disc_shape(model: Model, radius: Array, sign: int = 1) -> Array:
+    """A disc's radial stress at `radius`, or with `sign` −1 its hoop stress, over its radial stress at the rim."""
+    nu, hub = model["material.poisson"], model["discs.hub_diameter"] / 2
+    return (1 + nu + sign * (1 - nu) * (hub / radius) ** 2) / (1 + nu + (1 - nu) * (hub / model.radius) ** 2)
+
+
+def _disc(model: Model, _: Array) -> Array:
+    """The worse of hub and rim: the junction's moment and shear, and the rope's pull and torque."""
+    thickness, pull = model["discs.thickness"], model.tension
+    at_rim = wall.weld_stress(model.edges["disc_moment"], model.edges["edge_shear"], thickness) / _THIN_PLATE_SHARE
+    worst = np.zeros(())
+    for radius in (model["discs.hub_diameter"] / 2, model.radius):
+        carried = pull / (2 * np.pi * radius * thickness)
+        shear = carried * (1 + model.layout.ropes * model.top_radius / radius)
+        radial, hoop = at_rim * disc_shape(model, radius) + carried, at_rim * disc_shape(model, radius, -1)
+        worst = np.maximum(worst, _equivalent(model, radial, hoop, shear))
+    return worst / model.strength
+
+
+class _Seam(NamedTuple):
+    """Stresses in the weld between barrel and disc, at full tension."""
+
+    peak: Array  # across the weld, from the junction's moment and shear and the flange's thrust
+    range: Array  # of the same, from empty to full
+    torsion: Array
+    beam: Array  # these two reverse with each revolution
+    beam_shear: Array
+
+
+def _seam(model: Model) -> _Seam:
+    edges, throat = model.edges, model.get("weld.throat", model["barrel.wall"])
+    beam_shear, axial = model.tension / (np.pi * model.radius * throat), edges["axial_force"] / throat
+    # The largest end moment of a beam with both ends built in, which no real hub and shaft exceed.
+    lever = model["barrel.length"] * (4 / 27 if model.layout.ropes == 1 else 1 / 4)
+    return _Seam(
+        peak=wall.weld_stress(edges["edge_moment"], edges["edge_shear"], throat) + axial,
+        range=wall.weld_stress(edges["edge_moment_range"], edges["edge_shear_range"], throat) + axial,
+        torsion=beam_shear * model.layout.ropes * model.top_radius / (2 * model.radius),
+        beam=beam_shear * lever / model.radius,
+        beam_shear=beam_shear,
+    )
+
+
+def _weld(model: Model, _: Array) -> Array:
+    seam = _seam(model)
+    stress = _equivalent(model, seam.peak + seam.beam, 0.0, seam.torsion + seam.beam_shear)
+    return stress / model.get("weld.strength", model.strength)
+
+
+def _fatigue(model: Model, _: Array) -> Array:
+    """Miner's sum on one slope with no endurance limit. A cycle winds the rope on and off again."""
+    seam, category = _seam(model), model["fatigue.detail_category"]
+    winding = np.sqrt((seam.range + 2 * seam.beam) ** 2 + 3 * (seam.torsion + 2 * seam.beam_shear) ** 2)
+    rotating = 2 * np.sqrt(seam.beam**2 + 3 * seam.beam_shear**2)
+    revolutions = 2 * model.layout.turns * model.layout.layers
+    damage = (winding / category) ** _FATIGUE_SLOPE + revolutions * (rotating / category) ** _FATIGUE_SLOPE
+    duty = sum(share * load**_FATIGUE_SLOPE for load, share in model.layout.spectrum)
+    return np.multiply(damage, duty * model["fatigue.cycles"] / _CATEGORY_CYCLES)
+
+
+def _flange(model: Model, _: Array) -> Array:
+    root, rim = model["barrel.diameter"] / 2, model["flanges.diameter"] / 2
+    pressure = codes.dnv_flange_pressure(model.edges["peak_load"] / (model["winding.pitch"] * root)).value
+    top = np.minimum(model.top_radius + model["rope.diameter"] / 2, rim)
+    plate = wall.flange_stress(pressure, root, top, rim, model["flanges.thickness"], model["material.poisson"])
+    return np.divide(plate.stress, model.strength)
+
+
+def _wire(model: Model, _: Array) -> Array:
+    """The mean stress of the wires, against what a wire bent on the first layer can carry."""
+    strains = (model[f"wire.{name}"] for name in ("yield_strain", "limit_strain", "hardening"))
+    share = wire.capacity(model["barrel.diameter"] / model["wire.diameter"], *strains)
+    return np.divide(model.tension, share * model["wire.yield_strength"] * model.of_rope("area"))
+
+
+class Check(NamedTuple):
+    compute: Callable[[Model, Array], Array]
+    needs: tuple[str, ...] = ()
+
+
+# In this order, the costly buckling check comes when most is known of the others.
+CHECKS = {
+    "yield": Check(_yield),
+    "disc": Check(_disc),
+    "flange": Check(_flange, ("flanges.diameter", "flanges.thickness")),
+    "weld": Check(_weld, ("weld.throat",)),
+    "fatigue": Check(_fatigue, ("fatigue.detail_category", "fatigue.cycles")),
+    "wire": Check(
+        _wire, ("wire.diameter", "wire.yield_strength", "wire.yield_strain", "wire.limit_strain", "wire.hardening")
+    ),
+    "buckling": Check(_buckling),
+}
+
+
+def active_checks(model: Model) -> tuple[str, ...]:
+    return tuple(name for name, check in CHECKS.items() if all(path in model.values for path in check.needs))
+
+
+def utilisation(model: Model, check: str, enough: Array | float = 0.0) -> Array:
+    """With the check's model uncertainty, in the model's shape."""
+    factor = model.get(f"model_uncertainty.{check}", 1)
+    return np.multiply(CHECKS[check].compute(model, enough / factor), factor, out=np.empty(model.shape))

@@ -1,0 +1,202 @@
+"""The least value of one field with which a drum still passes."""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._errors import ConvergenceError, InputError, RangeWarning, suggestion
+from .._units import show
+from ..reliability import Distribution, Estimate
+from ..reliability._executors import Progress, checked_progress
+from ..reliability._results import Printable
+from ._analysis import Analysis, analyse
+from ._drum import Drum, checked_drum
+from ._fields import Value, nominal
+from ._limit_state import SYSTEM
+from ._study import _with, assured_beta, estimate_mode, summary
+
+_REACH = 64  # the search spans this factor each way from the given value
+_GRID = _REACH ** np.linspace(-1, 1, 193)  # steps of 4.4%, with 1 in the middle
+_TOLERANCE = 1e-6
+_BETA_TOLERANCE = 2e-3  # sampling noise of 5% in pf is worth about as much in the size
+
+
+@dataclass(frozen=True, repr=False)
+class Sizing(Printable):
+    """The `value` (SI, nominal) of the field `vary` at which the drum just passes, against the `given` one.
+
+    `limit` is "least", or "greatest" for a field such as the tension, of which more is worse. `drum` has that value.
+    `mass_change` (kg) is its `mass` less that of the given drum. `governing` is the check with the largest factored
+    utilisation. With a `target_beta`, `estimate` is the sized drum's system estimate.
+    """
+
+    vary: str
+    value: float
+    given: float
+    limit: str
+    drum: Drum
+    mass: float
+    mass_change: float
+    governing: str
+    target_beta: float | None
+    estimate: Estimate | None
+    warnings: tuple[str, ...]
+
+    def _rows(self, units: str = "si") -> list[tuple[str, str]]:
+        unit = self.drum._values()[self.vary][0].unit
+        change = f"{show(abs(self.mass_change), 'kg', units)} {'added' if self.mass_change > 0 else 'saved'}"
+        rows = [
+            (f"{self.limit} {self.vary}", f"{show(self.value, unit, units)} (given: {show(self.given, unit, units)})"),
+            ("criterion", "the safety factors" if self.target_beta is None else f"beta ≥ {self.target_beta:g}"),
+            ("mass", f"{show(self.mass, 'kg', units)} ({change if self.mass_change else 'unchanged'})"),
+            ("governing check", self.governing),
+        ]
+        return rows if self.estimate is None else [*rows, ("system", summary(self.estimate))]
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def size(
+    drum: Drum,
+    vary: str = "barrel.wall",
+    target_beta: float | None = None,
+    *,
+    seed: int | None = None,
+    executor: Any = None,
+    progress: Progress | None = None,
+) -> Sizing:
+    """The least value of one field with which the drum meets its safety factors, or else `target_beta`.
+
+    Args:
+        drum: one drum, not a sweep.
+        vary: a real field, named like "barrel.wall" or "rings[0].height". A distribution is scaled as a whole, so
+            it keeps its coefficient of variation. Where more is worse, the greatest value is found.
+        target_beta: the system's β, by the method "auto", whose whole 95% interval must reach it. Safety factors
+            then play no part.
+        seed, executor, progress: as for `study`.
+
+    The search spans 1/64 to 64 times the given value. It raises ConvergenceError if nothing there passes, or if
+    everything does.
+
+    >>> drum = Drum.from_dict({
+    ...     "barrel": {"diameter": "500 mm", "wall": "20 mm", "length": "1.4 m"},
+    ...     "material": {"modulus": "210 GPa", "yield_strength": "355 MPa"},
+    ...     "discs": {"thickness": "25 mm", "hub_diameter": "200 mm"},
+    ...     "rope": {"diameter": "20 mm", "stiffness": "16 MN"},
+    ...     "winding": {"tension": "60 kN", "pitch": "22 mm", "turns": 60},
+    ...     "safety_factors": {"yield": 1.5},
+    ... })
+    >>> sized = size(drum)
+    >>> print(f"{sized.value * 1000:.1f} mm, {sized.mass_change:.0f} kg")
+    14.8 mm, -82 kg
+    """
+    given, values = analyse(checked_drum(drum)), drum._values()
+    vary = vary.strip().lower() if isinstance(vary, str) else repr(vary)
+    if vary not in values:
+        raise InputError(f"vary must name a real field that the drum has, not {vary!r}; {suggestion(vary, values)}")
+    if given.shape:
+        raise InputError(f"size takes one drum, not a sweep of shape {given.shape}")
+    value = values[vary][1]
+    if nominal(value) == 0:
+        raise InputError(f"{vary} is zero, so there is no size to scale; give it a first guess")
+    drum = _with(drum, method="auto", seed=seed, target_beta=target_beta)
+    search = _Search(drum, vary, value, checked_progress(progress))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RangeWarning)  # of trial drums; the sized one warns below
+        factor, limit = search.by_factors() if target_beta is None else search.by_beta(executor)
+    sized = analyse(search.drum_at(factor))
+    estimate = search.estimates.get(factor)
+    return Sizing(
+        vary=vary,
+        value=float(nominal(sized.drum._values()[vary][1])),
+        given=float(nominal(value)),
+        limit=limit,
+        drum=sized.drum,
+        mass=float(sized.mass),
+        mass_change=float(sized.mass - given.mass),
+        governing=sized.governing,
+        target_beta=None if target_beta is None else drum.study.target_beta,
+        estimate=estimate,
+        warnings=(*(estimate.warnings if estimate else ()), *sized.warnings),
+    )
+
+
+class _Search:
+    """Over the factor on the given value."""
+
+    def __init__(self, drum: Drum, vary: str, value: Value, progress: Progress) -> None:
+        self._drum, self._vary, self._value, self._progress = drum, vary, value, progress
+        self.estimates: dict[float, Estimate] = {}
+        if isinstance(value, Distribution) and not value._arguments:
+            raise InputError(f"{vary} is a scipy.stats distribution, which size cannot scale; use one of ropedrum's")
+
+    def drum_at(self, factor: float) -> Drum:
+        value = self._value
+        if isinstance(value, Distribution):
+            scaled = type(value)(**{key: factor * number for key, number in value._arguments.items()})
+            return self._drum.replace({self._vary: scaled})
+        return self._drum.replace({self._vary: factor * value})
+
+    def _utilisation(self, factor: float, factored: bool = True) -> float:
+        """The largest; NaN for an impossible drum."""
+        try:
+            analysis = Analysis(self.drum_at(factor))
+            return float(max((analysis.factored if factored else analysis.utilisation).values()))
+        except (InputError, ConvergenceError):
+            return math.nan
+
+    def by_factors(self) -> tuple[float, str]:
+        # A thicker part can draw more load to itself, so the whole range is scanned before any bisection.
+        grid = np.array([self._utilisation(factor) for factor in _GRID])
+        passing, failing = np.flatnonzero(grid < 1), np.flatnonzero(grid >= 1)
+        if not passing.size:
+            raise self._no_answer(f"meets the safety factors: the best utilisation is {np.nanmin(grid):.3g}")
+        if not failing.size:
+            raise self._no_answer("fails a check, so that field does not govern")
+        edge, step = (passing[0], -1) if failing[0] < passing[0] else (failing[0] - 1, 1)
+        factor = _bisect(lambda f: self._utilisation(f) < 1, _GRID[edge], _GRID[edge + step], _TOLERANCE)
+        return factor, "least" if step < 0 else "greatest"
+
+    def by_beta(self, executor: Any) -> tuple[float, str]:
+        target = self._drum.study.target_beta or 0.0
+
+        def passes(factor: float) -> bool:
+            self._progress(len(self.estimates), max(12, len(self.estimates) + 1))
+            self.estimates[factor] = estimate_mode(self.drum_at(factor), SYSTEM, executor)
+            return assured_beta(self.estimates[factor]) >= target
+
+        more, less = (self._utilisation(factor, factored=False) for factor in (1.05, 1 / 1.05))
+        here = self._utilisation(1, factored=False)
+        more_is_worse = np.nan_to_num(more, nan=here) > np.nan_to_num(less, nan=here) * (1 + 1e-9)
+        at_start = passes(1.0)
+        near, ratio = 1.0, 1.1 if at_start == more_is_worse else 1 / 1.1
+        while abs(math.log(ratio)) > _BETA_TOLERANCE:
+            far = near * ratio
+            if not 1 / _REACH <= far <= _REACH or math.isnan(self._utilisation(far)):
+                ratio = ratio**0.25  # creep up to what is possible
+            elif passes(far) == at_start:
+                near, ratio = far, ratio**1.5
+            else:
+                good, bad = (near, far) if at_start else (far, near)
+                return _bisect(passes, good, bad, _BETA_TOLERANCE), "greatest" if more_is_worse else "least"
+        best = max(map(assured_beta, self.estimates.values()))
+        raise self._no_answer(
+            f"misses beta = {target:g}, so that field does not govern"
+            if at_start
+            else f"reaches beta = {target:g}: the best is {best:.2f}"
+        )
+
+    def _no_answer(self, what: str) -> ConvergenceError:
+        return ConvergenceError(f"no possible {self._vary} from 1/{_REACH} to {_REACH} times the given one {what}")
+
+
+def _bisect(passes: Callable[[float], bool], good: float, bad: float, tolerance: float) -> float:
+    while abs(math.log(good / bad)) > tolerance:
+        middle = math.sqrt(good * bad)
+        good, bad = (middle, bad) if passes(middle) else (good, middle)
+    return float(good)

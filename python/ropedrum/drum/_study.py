@@ -1,0 +1,238 @@
+"""The reliability study of a drum: the general methods, run on the drum's limit states."""
+
+import dataclasses
+import math
+import os
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from .. import reliability
+from .._errors import InputError, RangeWarning, suggestion
+from ..reliability import Estimate, Problem
+from ..reliability._checkpoint import PathLike
+from ..reliability._executors import Progress, checked_progress
+from ..reliability._monte_carlo import monte_carlo_modes
+from ..reliability._results import Printable
+from ._analysis import analyse
+from ._drum import Drum, checked_drum
+from ._limit_state import SYSTEM, Margin, Verdicts
+from ._parts import StudySettings
+
+_PLAIN_SAMPLES = 1_000_000
+_APPROXIMATE = ("form", "sorm")
+
+
+@dataclass(frozen=True, repr=False)
+class Study(Printable):
+    """The failure probabilities of a drum: of each check in `modes`, and of the `system`, which any check fails.
+
+    Each has the reference period of the load's distribution. `drum.study` holds the settings that were used, and
+    `variables` the uncertain fields.
+    """
+
+    drum: Drum
+    system: Estimate
+    modes: dict[str, Estimate]
+    variables: dict[str, reliability.Distribution]
+    warnings: tuple[str, ...]
+
+    @property
+    def governing(self) -> str | None:
+        """The check that is likeliest to fail; None if no failure was found."""
+        check = max(self.modes, key=lambda name: self.modes[name].pf)
+        return check if self.modes[check].pf > 0 else None
+
+    @property
+    def passed(self) -> bool | None:
+        """Whether the whole 95% interval of the system's β reaches `target_beta`; None without a target."""
+        target = self.drum.study.target_beta
+        return None if target is None else assured_beta(self.system) >= target
+
+    @cached_property
+    def importance(self) -> dict[str, float]:
+        """Each uncertain field's share in the system's failure; from FORM where the method itself gives none."""
+        if self.system.importance:
+            return self.system.importance
+        return dict(estimate_mode(_with(self.drum, method="form"), SYSTEM).importance)
+
+    def _rows(self) -> list[tuple[str, str]]:
+        rows = [(name, summary(estimate)) for name, estimate in {SYSTEM: self.system, **self.modes}.items()]
+        rows.append(("method", f"{self.system.method}, {self.system.calls:,} calls, seed {self.system.seed}"))
+        if self.passed is not None:
+            rows.append(("target", f"beta {self.drum.study.target_beta:g} is {'met' if self.passed else 'not shown'}"))
+        return rows
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def summary(estimate: Estimate) -> str:
+    low, high = estimate.interval
+    if estimate.pf == 0:
+        return f"pf < {high:.2e}, beta > {estimate.beta_interval[0]:.2f}"
+    interval = "" if estimate.method in _APPROXIMATE else f" ({low:.2e} to {high:.2e})"
+    return f"pf {estimate.pf:.2e}{interval}, beta {estimate.beta:.2f}"
+
+
+def assured_beta(estimate: Estimate) -> float:
+    """The low end of its interval; β itself for an approximation that found a design point, which has no interval."""
+    return estimate.beta if estimate.method in _APPROXIMATE and estimate.pf > 0 else estimate.beta_interval[0]
+
+
+def study(
+    drum: Drum,
+    method: str | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    *,
+    target_cov: float | None = None,
+    target_beta: float | None = None,
+    correlation: Mapping[tuple[str, str], float] | None = None,
+    undefined: str | None = None,
+    executor: Any = None,
+    checkpoint: PathLike | None = None,
+    progress: Progress | None = None,
+) -> Study:
+    """The probability that a drum with uncertain fields fails, for each check and for the system.
+
+    An argument left out comes from `drum.study`, the [study] table of a case file. Safety factors play no part.
+
+    Args:
+        drum: with a distribution in at least one field.
+        method: "auto" (the default: `reliability.estimate`), "monte_carlo", "sobol_sampling",
+            "importance_sampling", "subset_simulation", "form" or "sorm".
+        samples: the method's sample count, a million for Monte Carlo by default; for "auto", the most calls
+            that it may spend on each check.
+        seed: one seed gives one result, whatever the threads or the executor; 0 by default.
+        target_cov: stop when the standard error is this share of pf; 0.05 for "auto" by default.
+        target_beta: the reliability index that `passed` is judged against.
+        correlation: {(field, field): Pearson coefficient}, with fields named like "barrel.wall".
+        undefined: "raise" (the default) stops at an impossible draw; "fail" counts it as a failure.
+        executor: a Dask Client or a concurrent.futures executor.
+        checkpoint: a file from which a stopped run resumes. Methods other than Monte Carlo keep one more beside
+            it for each check, with the check's name appended.
+        progress: called with (done, total).
+
+    >>> from ropedrum.reliability import Gumbel, LogNormal
+    >>> drum = Drum.from_dict({
+    ...     "barrel": {"diameter": "500 mm", "wall": "14 mm", "length": "1.4 m"},
+    ...     "material": {"modulus": "210 GPa", "yield_strength": LogNormal(380e6, cov=0.07)},
+    ...     "discs": {"thickness": "25 mm", "hub_diameter": "200 mm"},
+    ...     "rope": {"diameter": "20 mm", "stiffness": "16 MN"},
+    ...     "winding": {"tension": Gumbel(60e3, cov=0.15), "pitch": "22 mm", "turns": 60},
+    ... })
+    >>> result = study(drum, method="monte_carlo", samples=200_000, seed=1)
+    >>> result.governing, round(result.system.beta, 1)
+    ('yield', 2.3)
+    """
+    if correlation is not None and not isinstance(correlation, Mapping):
+        raise InputError('correlation must be a mapping like {("barrel.wall", "discs.thickness"): 0.5}')
+    pairs = None if correlation is None else [{"between": pair, "pearson": r} for pair, r in correlation.items()]
+    drum = _with(
+        checked_drum(drum),
+        method=method,
+        samples=samples,
+        seed=seed,
+        target_cov=target_cov,
+        target_beta=target_beta,
+        correlation=pairs,
+        undefined=undefined,
+    )
+    settings, report = drum.study, checked_progress(progress)
+    verdicts = Verdicts(drum, strict=settings.undefined == "raise")
+    nominal = analyse(drum)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RangeWarning)  # far-out samples leave every range; the nominal drum has warned
+        if settings.method == "monte_carlo":
+            system, modes = monte_carlo_modes(
+                _problem(verdicts, settings),
+                verdicts.checks,
+                settings.samples or _PLAIN_SAMPLES,
+                settings.seed,
+                settings.target_cov,
+                executor,
+                checkpoint,
+                report,
+            )
+        else:
+            names, modes = (SYSTEM, *verdicts.checks), {}
+            for k, name in enumerate(names):
+                file = checkpoint if checkpoint is None or name == SYSTEM else f"{os.fspath(checkpoint)}.{name}"
+                modes[name] = estimate_mode(drum, name, executor, file, _part_of(report, k, len(names)))
+            system = _at_least(modes.pop(SYSTEM), modes)
+    return Study(drum, system, modes, verdicts.variables, (*system.warnings, *nominal.warnings))
+
+
+def estimate_mode(
+    drum: Drum, mode: str, executor: Any = None, checkpoint: PathLike | None = None, progress: Progress | None = None
+) -> Estimate:
+    """Of one check or of the system, as `drum.study` says."""
+    settings = drum.study
+    problem, method = _problem(Margin(drum, mode), settings), settings.method
+    options: dict[str, Any] = {
+        "seed": settings.seed,
+        "executor": executor,
+        "checkpoint": checkpoint,
+        "progress": progress,
+    }
+    if method in _APPROXIMATE:
+        return _as_estimate(getattr(reliability, method)(problem, **options), method, settings.seed)
+    if settings.target_cov is not None and method != "subset_simulation":
+        options["target_cov"] = settings.target_cov
+    if method == "auto":
+        budget = {} if settings.samples is None else {"max_calls": min(max(settings.samples, 2000), 10**8)}
+        return reliability.estimate(problem, **budget, **options)
+    if settings.samples is not None or method == "monte_carlo":
+        options["samples"] = settings.samples or _PLAIN_SAMPLES
+    estimate: Estimate = getattr(reliability, method)(problem, **options)
+    return estimate
+
+
+def _with(drum: Drum, **settings: Any) -> Drum:
+    given = {name: value for name, value in settings.items() if value is not None}
+    return dataclasses.replace(drum, study=dataclasses.replace(drum.study, **given)) if given else drum
+
+
+def _problem(limit_state: Margin | Verdicts, settings: StudySettings) -> Problem:
+    variables = limit_state.variables
+    for path in (path for pair in settings.correlation for path in pair["between"] if path not in variables):
+        raise InputError(
+            f"study.correlation names {path!r}, which is no uncertain field; {suggestion(path, variables)}"
+        )
+    correlation = {pair["between"]: pair["pearson"] for pair in settings.correlation}
+    if len(correlation) < len(settings.correlation):
+        raise InputError("study.correlation gives the same pair twice")
+    return Problem(limit_state, variables, correlation or None, undefined=settings.undefined)
+
+
+def _part_of(report: Progress, part: int, parts: int) -> Callable[[int, int], object]:
+    return lambda done, total: report(1000 * part + 1000 * done // max(total, 1), 1000 * parts)
+
+
+def _as_estimate(found: Any, method: str, seed: int) -> Estimate:
+    note = f"{method.upper()} is an approximation with no interval; confirm it with the method 'auto'"
+    return Estimate(
+        found.pf,
+        (0.0, 1.0),
+        math.inf,
+        found.calls,
+        method,
+        seed,
+        (*found.warnings, note),
+        design_points=tuple(found.design_points),
+        importance=dict(found.importance),
+    )
+
+
+def _at_least(system: Estimate, modes: Mapping[str, Estimate]) -> Estimate:
+    """The system fails whenever a check does, so where their separate runs disagree, the worse one stands."""
+    worst = max(modes.values(), key=lambda estimate: estimate.pf)
+    if worst.pf <= system.pf:
+        return system
+    if worst.interval[0] > system.interval[1]:
+        return worst
+    interval = (min(system.interval[0], worst.interval[0]), max(system.interval[1], worst.interval[1]))
+    return dataclasses.replace(worst if system.pf == 0 else system, pf=worst.pf, interval=interval)
