@@ -85,13 +85,17 @@ class Checkpoint:
         self._path = Path(os.path.realpath(os.path.expanduser(path)))
         stored = self._read(self._path)
         identity = json.loads(json.dumps(_identity(runner.problem, {**settings, "modes": modes})))
-        probes = np.empty(0) if identity["limit state"] is not None else next(iter([*runner.map(_probe, [modes])]))
+        probes = np.empty(0) if identity["limit state"] is not None else next(runner.map(_probe, [modes]))
         self._header = {"identity": identity, "probes": encode(probes)}
         if stored is not None:
             differing = [key for key, value in identity.items() if stored["identity"].get(key) != value]
             if differing or not _same_margins(probes, decode(stored["probes"])):
                 raise self.refusal(f"belongs to another problem or run (not the same {(*differing, 'limit state')[0]})")
             self.state = stored["state"]
+
+    @property
+    def is_active(self) -> bool:
+        return self._path is not None
 
     def refusal(self, reason: str) -> InputError:
         return InputError(f"the checkpoint {self._path} {reason}; it is left as it is: delete it or give another path")

@@ -13,6 +13,8 @@ from .._errors import InputError
 from .._inputs import choice
 from ._variables import Variables
 
+UNDEFINED_ADVICE = 'Mend the limit state, bound the distributions, or count them as failures with undefined="fail"'
+
 
 class UndefinedMarginError(InputError):
     """The limit state gave NaN for samples that matter."""
@@ -118,5 +120,5 @@ def describe(values: Mapping[str, Array]) -> str:
 def undefined_error(undefined: int, samples: int, first: Mapping[str, Array]) -> UndefinedMarginError:
     return UndefinedMarginError(
         f"the margin is undefined (NaN) for {undefined} of {samples} samples, first at {describe(first)}. "
-        'Mend the limit state, bound the distributions, or count such samples as failures with undefined="fail"'
+        + UNDEFINED_ADVICE
     )

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from .._arrays import Array
 from ._variates import inverse_phi
 
 
@@ -159,3 +160,18 @@ def missed_target_warning(cov: float, target_cov: float, limit: str) -> str:
 
 def undefined_warning(undefined: int) -> str:
     return f"{undefined:,} samples had an undefined (NaN) margin and were counted as failures"
+
+
+def interval_about(pf: float, cov: float, freedom: float) -> tuple[float, float]:
+    """Student's 95% interval, taken on ln pf: the error of a small probability is skewed upwards."""
+    from scipy.special import stdtrit
+
+    reach = float(stdtrit(freedom, 0.975)) * cov
+    return pf * math.exp(-reach), min(pf * math.exp(reach), 1.0)
+
+
+def replicate_summary(values: Array) -> tuple[float, float, float, float]:
+    """(pf, low, high, cov) from independent estimates, not all zero."""
+    pf = float(values.mean())
+    cov = float((values / pf).std(ddof=1)) / math.sqrt(len(values))
+    return pf, *interval_about(pf, cov, len(values) - 1), cov

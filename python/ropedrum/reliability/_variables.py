@@ -68,9 +68,8 @@ class Variables:
     def from_standard(self, points: Array) -> dict[str, Array]:
         """The values at `points` [sample, random variable] of independent standard normal space."""
         normal = self._correlate(np.ascontiguousarray(points.T))
-        return self._with_constants(
-            {name: self.random[name]._from_normal(z) for name, z in normal.items()}, len(points)
-        )
+        values = {name: self.random[name]._from_normal(z) for name, z in normal.items()}
+        return self._with_constants(values, len(points))
 
     def importance(self, direction: Array) -> dict[str, float]:
         """Each variable's share in a unit `direction` of standard space, whatever the order of correlated ones."""
@@ -85,7 +84,7 @@ class Variables:
         values = dict(zip(self.random, rows, strict=True))
         # Term by term: a matrix product rounds in a way that depends on the number of samples and of threads.
         mixed = {
-            name: sum(weights[k] * values[self.linked[k]] for k in np.flatnonzero(weights))
+            name: np.asarray(sum(weights[k] * values[self.linked[k]] for k in np.flatnonzero(weights)))
             for name, weights in zip(self.linked, self.factor, strict=True)
         }
         return values | mixed
