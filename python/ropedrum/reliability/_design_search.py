@@ -28,24 +28,29 @@ class Found(NamedTuple):
     point: Array
     kind: Literal["smooth", "corner", "rough"]
     normal: Array  # the unit vector across the surface, away from the origin's side
+    faces: Array  # [face, variable]: the normals of the faces that meet here
 
     @property
     def distance(self) -> float:
         return _length(self.point)
 
 
-def found_at(point: Array, kind: Literal["corner", "rough"]) -> Found:
-    return Found(point, kind, point / max(_length(point), 1e-300))
+def _smooth_at(point: Array, normal: Array) -> Found:
+    return Found(point, "smooth", normal, normal[None])
+
+
+def _rough_at(point: Array) -> Found:
+    return Found(point, "rough", point / max(_length(point), 1e-300), np.empty((0, len(point))))
 
 
 class Surface:
     """The limit-state surface as seen from the origin, which may itself be safe or failed."""
 
-    def __init__(self, space: Space, precise: bool) -> None:
-        self.space, self.precise = space, precise or space.size <= 10
+    def __init__(self, space: Space, thorough: bool) -> None:
+        self.space, self.precise = space, thorough or space.size <= 10
         self.normals: list[Array] = []  # every one met: they span the directions that matter
         self.origin_fails = bool(fails(space.evaluate(np.zeros((1, space.size))))[0])
-        self._tolerance, self._iterations = (1e-6, 60) if self.precise else (3e-3, 14)
+        self._tolerance, self._iterations = (1e-6, 60 if thorough else 30) if self.precise else (3e-3, 14)
 
     def beyond(self, margin: Array) -> Flags:
         return ~fails(margin) if self.origin_fails else fails(margin)
@@ -77,6 +82,19 @@ class Surface:
         self.normals.append(-gradient / slope)
         return values[0] / slope, -gradient / slope, slope
 
+    def approach(self, point: Array) -> Search[Array | None]:
+        """A point beyond the surface, by Newton's steps down the margin from `point`, if a few of them get there."""
+        for _ in range(4):
+            plane = yield from self._plane(point)
+            if plane is None or plane[0] > FARTHEST:
+                break
+            trials = point + np.array([[0.5], [1.01], [1.3], [2.0]]) * plane[0] * plane[1]
+            values = yield from self._values(trials)
+            if (values < 0).any():
+                return np.asarray(trials[np.argmax(values < 0)])
+            point = trials[np.argmin(values)]
+        return None
+
     def search(self, start: Array, is_beyond: bool, known: Sequence[Found]) -> Search[Found | None]:
         """The design point that `start` leads to; None if it is one of the `known`, or if there is none."""
         if is_beyond:
@@ -87,7 +105,7 @@ class Surface:
         if found is None and point is not None:
             found = yield from self._corner(point)
         if found is None and point is not None and is_beyond:
-            return found_at(start, "rough")
+            return _rough_at(start)
         return found
 
     def _smooth(self, point: Array, known: Sequence[Found]) -> Search[tuple[Array | None, Found | None]]:
@@ -102,14 +120,14 @@ class Surface:
             gap, normal, slope = plane
             along = float(point @ normal)
             aside = _length(point - along * normal) / max(1, along)
-            settled = Found(point + gap * normal, "smooth", normal) if along + gap > -1e-6 else None
+            settled = _smooth_at(point + gap * normal, normal) if along + gap > -1e-6 else None
             if max(aside, abs(gap)) < self._tolerance:
                 return point, settled
             if previous is not None and abs(gap) < 0.3:
                 inverse = _updated(inverse, point - previous[0], along * (previous[1] - normal), normal)
             previous = (point, normal) if abs(gap) < 0.3 else None
 
-            pull = (gap + normal @ inverse @ point) / (normal @ inverse @ normal)
+            pull = float((gap + normal @ inverse @ point) / (normal @ inverse @ normal))
             step = inverse @ (pull * normal - point)
             step *= min(1, max(4, abs(along)) / max(_length(step), 1e-300))
             trials = point + _STEPS[:, None] * step
@@ -151,10 +169,11 @@ class Surface:
             if max(abs(gap), _length(point - previous)) < _CORNER_TOLERANCE * max(1, _length(point)):
                 faces = planes[weights > 0, :-1]
                 if len(faces) == 1:
-                    return Found(point, "smooth", normal)
+                    return _smooth_at(point, normal)
                 # Planes from across a jump meet at no corner. At a true one, leaving any single face is enough.
                 steps_back = (0.002 - 0.05 * np.eye(len(faces))) @ np.linalg.pinv(faces).T
-                return None if self.beyond((yield point + steps_back)).any() else found_at(point, "corner")
+                is_corner = not self.beyond((yield point + steps_back)).any()
+                return Found(point, "corner", point / _length(point), faces) if is_corner else None
         return None
 
     def creep(self, point: Array) -> Search[Found]:
@@ -171,7 +190,7 @@ class Surface:
             step *= 1.2 if beyond.sum() > 2 else 0.8
             if step < 1e-4 or radius < 1e-4:
                 break
-        return found_at(point, "rough")
+        return _rough_at(point)
 
 
 def _updated(inverse: Array, step: Array, turn: Array, normal: Array) -> Array:
@@ -182,7 +201,7 @@ def _updated(inverse: Array, step: Array, turn: Array, normal: Array) -> Array:
         return inverse
     change = step + turn - (turn @ normal) * normal
     # Near a saddle the curvature is negative. A small positive one makes the search leave in long steps.
-    change += max(0, 0.05 - (step @ change) / (step @ step)) * step
+    change += max(0, 0.05 - float((step @ change) / (step @ step))) * step
     product, mapped = step @ change, inverse @ change
     cross = np.outer(step, mapped)
     return np.asarray(inverse + ((1 + change @ mapped / product) * np.outer(step, step) - cross - cross.T) / product)

@@ -11,16 +11,19 @@ from .._inputs import count
 from ._checkpoint import PathLike
 from ._distributions import scalar
 from ._executors import Progress
-from ._importance import FULL_EFFORT, Exploration, Tally, certain, plain_samples
+from ._exploration import Exploration
+from ._importance import Tally, certain, importance_estimate
 from ._problem import Problem
 from ._results import Estimate, binomial_cov, binomial_history, missed_target_warning, replicate_summary
 from ._space import MAX_CALLS, Space, fails, open_space
 from ._subset import RAREST, Descent, combine, descend
-from ._survey import SCALES, Survey, mean_importance
+from ._survey import SCALES, Survey
 
+_FULL_EFFORT = 80_000  # calls; with fewer allowed, every stage shrinks in proportion
 _COMMON = 0.0125  # from this pf on, plain sampling is cheap enough, and nothing can mislead it
 _UNEVEN = 60  # a mean square of the weights, over pf², that calls for a better proposal
 _OUT_OF_REACH = 1500  # a weight, over pf, that a run would hardly ever draw
+_RESTART_BY = 60_000  # samples
 
 
 def estimate(
@@ -41,7 +44,7 @@ def estimate(
     simulation takes over. Whatever remains in doubt is in `warnings`.
 
     target_cov: the standard error to reach, as a share of pf. At 0.05 a run takes some 20,000 to 50,000 calls.
-    max_calls: never exceeded; from 2,000 to 1e8. Below 70,000 the exploration is thinned.
+    max_calls: never exceeded; from 2,000 to 1e8. Below 80,000 the exploration is thinned.
     seed, executor, checkpoint: as for `monte_carlo`.
     progress: called with (calls made, calls expected); the second changes as the run learns.
 
@@ -60,8 +63,8 @@ def estimate(
     with open_space(problem, settings, seed, executor, checkpoint, progress, min(40_000, max_calls)) as space:
         if not space.size:
             return certain(space)
-        effort = min(max_calls / FULL_EFFORT, 1.0)
-        plain = plain_samples(space, max(math.ceil(2000 * effort), 200))
+        effort = min(max_calls / _FULL_EFFORT, 1.0)
+        plain = space.plain(max(math.ceil(2000 * effort), 200))
         share = float(fails(plain[1]).mean())
         if share >= 0.2 or (share >= _COMMON and (1 - share) / (share * target**2) < 0.8 * max_calls):
             result = _count_failures(space, plain, target, max_calls)
@@ -73,68 +76,56 @@ def estimate(
 
 
 def _count_failures(space: Space, plain: tuple[Array, Array], target: float, max_calls: int) -> Estimate:
-    survey = Survey(space, precise=False)
+    survey = Survey(space, thorough=False)
     survey.note(*plain)
     survey.scatter(SCALES[1], 100)
     survey.follow(min(3000, max_calls // 10))
-    searched = space.calls - len(plain[0])
     samples, failures = len(plain[0]), int(fails(plain[1]).sum())
-    counts = [(samples, failures)]
-    least = min(20 / target**2, 8000)
-    while (binomial_cov(failures, samples) > target or samples < least) and space.calls < max_calls:
-        space.total = min(
-            searched + math.ceil(max(samples * (binomial_cov(failures, samples) / target) ** 2, least)), max_calls
-        )
-        batch = min(max(1000, samples // 10), space.batch, max_calls - space.calls)
-        samples, failures = samples + batch, failures + int(fails(plain_samples(space, batch)[1]).sum())
-        if samples < 1.05 * counts[-2 if len(counts) > 1 else 0][0] and len(counts) > 1:
-            counts.pop()  # keeps the history short
+    searched, counts, least = space.calls - samples, [(samples, failures)], min(20 / target**2, 8000)
+    while ((cov := binomial_cov(failures, samples)) > target or samples < least) and space.calls < max_calls:
+        space.total = min(searched + math.ceil(max(samples * (cov / target) ** 2, least)), max_calls)
+        goal = min(samples + max(1000, samples // 10), max_calls - searched)
+        while samples < goal:
+            margin = space.plain(min(goal - samples, space.batch))[1]
+            samples, failures = samples + len(margin), failures + int(fails(margin).sum())
         counts.append((samples, failures))
-    history, points = binomial_history(counts, searched), survey.describe(survey.converged())
-    _, pf, low, high = history[-1]
-    return Estimate(
-        pf,
-        (low, high),
-        binomial_cov(failures, samples),
-        space.calls,
-        "monte_carlo",
-        space.seed,
-        tuple(space.undefined_warnings()),
-        failures,
-        space.undefined,
-        history,
-        points,
-        mean_importance(points),
-    )
+    return survey.annotate(space.estimate("monte_carlo", binomial_history(counts, searched), cov, failures=failures))
 
 
 def _rare(exploration: Exploration, target: float, max_calls: int) -> Estimate:
     space, proposal = exploration.space, exploration.proposal
     if not proposal.has_failures():
-        return exploration.result(Tally(space), [])
-    pilot = max(exploration.scaled(2000), 100)
+        return importance_estimate(exploration, Tally(space), [])
+    pilot = max(exploration.scaled(1500 if space.has_few_variables else 2000), 100)
     proposal.learn(pilot, min(12 * pilot, (max_calls - space.calls) // 3))
-    if proposal.pf < RAREST:  # no design hangs on its digits, so it gets one batch and no check
+    if proposal.pf < RAREST:  # no design hangs on its digits, so it gets few samples and no check
         max_calls = min(max_calls, space.calls + 10 * pilot)
     weights = _cross_check(exploration, pilot, max_calls)
-    unevenness = float(np.minimum(weights, _OUT_OF_REACH).mean())
     if np.mean(weights > _OUT_OF_REACH) > 0.15 and (fallback := _by_subsets(exploration, target, max_calls)):
         return fallback
 
-    least = max(min(15 / target**2, 6000), min(unevenness, 400) * min(target**-2, 400))
-    tally, restarts = _sample(exploration, target, least, max_calls, patient=False), 0
-    while not (tally.cov <= target and tally.is_steady()) and restarts < 3 and space.calls + 8 * pilot < max_calls:
-        # A heavy sample has shown a region that the proposal slights: learn from it, and count afresh.
+    # The sample variance misses weights too rare to have been drawn; those of the check set a floor.
+    unevenness = min(_unevenness(weights), 400)
+    least = max(min(15 / target**2, 6000), unevenness * min(target**-2, 400))
+    for restarts_left in range(2, -1, -1):
+        may_restart = restarts_left and space.calls + exploration.scaled(100_000) < max_calls
+        tally = _sample(
+            exploration, target, least, max_calls, 2 * max(_UNEVEN, unevenness) if may_restart else math.inf
+        )
+        if tally is not None:
+            break
         proposal.learn(pilot, 4 * pilot)
-        restarts += 1
-        tally = _sample(exploration, target, least, max_calls, patient=restarts == 3)
-    if not (tally.cov <= target and tally.is_steady()):
-        _sample(exploration, target, least, max_calls, patient=True, tally=tally)
+    assert tally is not None
 
     unseen, warnings = float(np.mean(weights > max(tally.samples / 3, _OUT_OF_REACH))), []
-    if unseen > max(target, 0.05):
+    if unseen > 0.05:
         warnings.append(f"about {unseen:.0%} of pf lies where importance sampling did not reach: pf may be too low")
-    return exploration.result(tally, warnings, unseen)
+    return importance_estimate(exploration, tally, warnings, unseen)
+
+
+def _unevenness(weights: Array) -> float:
+    """The mean square of the weights over pf², from the weights over pf at typical failures."""
+    return float(np.minimum(weights, _OUT_OF_REACH).mean()) if len(weights) else 1.0
 
 
 def _cross_check(exploration: Exploration, pilot: int, max_calls: int) -> Array:
@@ -143,50 +134,53 @@ def _cross_check(exploration: Exploration, pilot: int, max_calls: int) -> Array:
     Importance sampling cannot notice a region that it never samples, but such failures show it by huge weights.
     """
     space, proposal, weights, before = exploration.space, exploration.proposal, np.ones(1), math.inf
-    if not any(descent.pf for descent in exploration.descents):
-        return weights
+
+    def weigh(points: Array) -> Array:
+        return np.exp(proposal.log_weights(points)) / max(proposal.pf, 1e-300)
+
+    def has_room(calls: int) -> bool:
+        return max_calls - space.calls >= exploration.scaled(calls)
+
+    slighted = exploration.settled[weigh(exploration.settled) > _OUT_OF_REACH]
+    if len(slighted) and has_room(50_000):
+        exploration.pursue(slighted, exploration.scaled(4000))
+        proposal.add_population(slighted, 1.0)
+        proposal.learn(pilot, 2 * pilot)
     for attempts_left in range(4, -1, -1):
-        if max_calls - space.calls < exploration.scaled(24_000) or (descent := exploration.descend()) is None:
+        if not (has_room(24_000) and any(descent.pf for descent in exploration.descents)):
             break
-        if not descent.pf:
+        if (descent := exploration.descend()) is None or not descent.pf:
             break
-        weights = np.exp(proposal.log_weights(descent.points)) / max(proposal.pf, 1e-300)
-        unevenness = np.minimum(weights, _OUT_OF_REACH).mean()
-        as_good_as_it_gets = 0.6 * before < unevenness < 4 * _UNEVEN
-        before = unevenness
-        if (
-            unevenness < _UNEVEN
-            or as_good_as_it_gets
-            or not attempts_left
-            or max_calls - space.calls < exploration.scaled(70_000)
-        ):
+        weights = weigh(descent.points)
+        unevenness = _unevenness(weights)
+        # Another round is futile if the last one did little, and the proposal is either fair or hopeless.
+        stalled = unevenness > 0.6 * before and not 4 * _UNEVEN < unevenness < 10 * _UNEVEN
+        if unevenness < _UNEVEN or stalled or not (attempts_left and has_room(90_000)):
             break
-        space.total = min(space.calls + 40_000, max_calls)
-        exploration.survey.leads = exploration.survey.leads[:0]
-        exploration.absorb(descent, exploration.scaled(20_000))
+        before, space.total = unevenness, min(space.calls + 40_000, max_calls)
+        exploration.pursue(descent.points[weights > 2 * _UNEVEN], exploration.scaled(10_000))
+        exploration.add_chained(descent.points)
         proposal.learn(pilot, 5 * pilot)
     return weights
 
 
-def _sample(
-    exploration: Exploration, target: float, least: float, max_calls: int, patient: bool, tally: Tally | None = None
-) -> Tally:
-    """Fresh samples until the target is met. Unless `patient`, give up if the weights prove very uneven."""
+def _sample(exploration: Exploration, target: float, least: float, max_calls: int, most_uneven: float) -> Tally | None:
+    """Fresh samples until the target is met.
+
+    Weights more uneven than allowed show a region that the proposal slights. The samples then become pilot
+    samples, and None is returned.
+    """
     space, proposal = exploration.space, exploration.proposal
-    tally, failures = tally or Tally(space), [np.empty((0, space.size))]
+    tally, failures = Tally(space), [np.empty((0, space.size))]
     while space.calls < max_calls and not (tally.samples >= least and tally.cov <= target and tally.is_steady()):
-        needed = max(least, tally.samples * min(tally.cov / target, 10) ** 2)
-        if (
-            not patient
-            and least <= tally.samples < 60_000
-            and tally.samples * tally.cov**2 > 2 * max(_UNEVEN, least / 400)
-        ):
+        if least <= tally.samples < _RESTART_BY and tally.samples * tally.cov**2 > most_uneven:
             proposal.add_pilot(np.vstack(failures), tally.samples)
-            break
+            return None
+        needed = max(least, tally.samples * min(tally.cov / target, 10) ** 2)
         space.total = min(space.calls + math.ceil(needed) - tally.samples, max_calls)
         batch = min(max(1000, tally.samples // 5), space.batch, max_calls - space.calls)
         failed = tally.add(proposal.draw(batch), proposal.log_weights)
-        if tally.samples < 60_000:
+        if tally.samples < _RESTART_BY:
             failures.append(failed)
     return tally
 
@@ -205,5 +199,4 @@ def _by_subsets(exploration: Exploration, target: float, max_calls: int) -> Esti
             break
     if len(descents) < 4:
         return None
-    points = exploration.survey.describe(exploration.survey.converged())
-    return replace(combine(space, descents), design_points=points, importance=mean_importance(points))
+    return exploration.survey.annotate(combine(space, descents))

@@ -70,10 +70,9 @@ class Approximation(Printable):
 def _design_points(space: Space) -> tuple[Survey, list[Found]]:
     if not space.size:
         raise InputError("a design point needs at least one random variable; all are constants")
-    plain = space.normal(100)
-    margin = space.evaluate_plain(plain)
-    survey, budget = Survey(space, precise=True), 20_000 + 200 * space.size
-    survey.note(plain, margin)
+    plain = space.plain(100)
+    survey, budget = Survey(space, thorough=True), 20_000 + 200 * space.size
+    survey.note(*plain)
     for scale in SCALES:
         survey.scatter(scale, 100)
     survey.scan(survey.axes(), math.inf)

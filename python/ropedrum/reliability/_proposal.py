@@ -23,9 +23,9 @@ class Proposal:
         self.space = space
         self.components: list[Component] = []
         self.shares = np.empty(0)
-        self.basis = np.empty((space.size, 0))  # the few directions that matter, if known
+        self._basis = np.empty((space.size, 0))  # the few directions that matter, if known
         self.pf = 0.0  # by the pilot samples
-        self._guards = np.empty(0)  # 1 for the centred components, which bound the weights whatever else is missed
+        self._guards = np.empty(0)  # the say of the centred components, which bound the weights of what is missed
         self._drawn = np.empty(0)  # the pilot samples expected of each component
         self._failures = np.empty((0, space.size))
         self._witnesses: list[Array] = []
@@ -42,6 +42,14 @@ class Proposal:
         self._guards[-1], self._drawn[-1] = 1, len(points)
         self._failures = np.vstack([self._failures, points[fails(margin)]])
 
+    def set_basis(self, basis: Array) -> None:
+        """Name the directions that matter. If they are few, samples widened along them alone are good guards."""
+        if basis.shape != self._basis.shape and 0 < basis.shape[1] <= 4:
+            origin = np.zeros(len(basis))
+            self.offer([Component(origin, origin + 1, basis, np.full(basis.shape[1], scale)) for scale in (2.2, 3.5)])
+            self._guards[-2:] = 5
+        self._basis = basis
+
     def add_centres(self, centres: Array) -> None:
         """Failed points that are free of noise, such as design points."""
         if len(centres):
@@ -53,7 +61,7 @@ class Proposal:
     def add_population(self, points: Array, worth: float) -> None:
         """Failed points of Markov chains, each `worth` so many independent ones."""
         if len(points):
-            self.offer(fit_components(self.space, points, np.ones(len(points)), self.basis, worth))
+            self.offer(fit_components(self.space, points, np.ones(len(points)), self._basis, worth))
             self._witnesses.append(points[:: math.ceil(len(points) / _MOST_WITNESSES)])
 
     def has_failures(self) -> bool:
@@ -94,7 +102,8 @@ class Proposal:
 
     def _share_out(self, refit: bool, trust: float) -> None:
         """Give the share `trust` by the pilot samples, and the rest to the witnesses and the guards."""
-        parts = [0.06 * self._guards / self._guards.sum()]
+        effective = self.space.has_few_variables or self._guards.max() > 1
+        parts = [(0.2 if effective else 0.06) * self._guards / self._guards.sum()]
         if len(self._failures):
             parts += [trust * part for part in self._by_pilots(refit)]
         if self._witnesses:
@@ -122,12 +131,12 @@ class Proposal:
         ranked = np.sort(weights)
         fitting = judging = weights >= 1e-4 * ranked[-min(len(weights), 30)]
         weights = np.minimum(weights, ranked[-math.ceil(math.sqrt(fitting.sum()) / 4)])
-        if self.space.size > 6 and fitting.sum() >= 30:
+        if not self.space.has_few_variables and fitting.sum() >= 30:
             # With many variables a fit flatters its own samples, so others must judge it.
             third = np.arange(len(weights)) % 3 == 0
             fitting, judging = fitting & ~third, judging & third
         parts = []
-        if refit and (fresh := fit_components(self.space, self._failures[fitting], weights[fitting], self.basis)):
+        if refit and (fresh := fit_components(self.space, self._failures[fitting], weights[fitting], self._basis)):
             own = log_ratios(fresh, self._failures)
             # A region that only the fitting samples have met must still be tried.
             parts.append(np.append(np.zeros(len(self.components)), 0.15 * best_shares(own[fitting], weights[fitting])))

@@ -86,20 +86,9 @@ def sobol_sampling(
             for index in range(replicates)
         ]
         history = tuple(Step(k * each, *_summary(failures[:k], each)[:3]) for k in range(4, replicates + 1))
-        pf, low, high, cov = _summary(failures, each)
-        warnings = (*([] if pf else [no_failure_warning(space.calls, high)]), *space.undefined_warnings())
-        return Estimate(
-            pf,
-            (low, high),
-            cov,
-            space.calls,
-            "sobol_sampling",
-            space.seed,
-            warnings,
-            sum(failures),
-            space.undefined,
-            history,
-        )
+        pf, _, high, cov = _summary(failures, each)
+        warnings = [] if pf else [no_failure_warning(space.calls, high)]
+        return space.estimate("sobol_sampling", history, cov, warnings, sum(failures))
 
 
 @dataclass(frozen=True)

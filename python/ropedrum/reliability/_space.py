@@ -25,7 +25,7 @@ from ._problem import (
     margins,
     undefined_error,
 )
-from ._results import undefined_warning
+from ._results import Estimate, Step, undefined_warning
 from ._variables import checked_seed, draw, stream_key
 from ._variates import STANDARD_NORMAL, Recipe
 
@@ -57,6 +57,8 @@ class Space:
         self.problem, self.seed = runner.problem, seed
         self.size = len(self.problem._joint.random)
         self.batch = min(2**15, _BATCH_VALUES // len(self.problem.variables))  # the most points worth holding
+        # Then samples cover the space, and a fit to them has little noise.
+        self.has_few_variables = self.size <= 6
         self.calls = self.undefined = 0
         self.total = total  # the calls expected, for the progress report
         self._runner, self._store, self._progress = runner, store, progress
@@ -110,6 +112,11 @@ class Space:
         self.refuse_undefined(points, margin)
         return margin
 
+    def plain(self, samples: int) -> tuple[Array, Array]:
+        """Fresh samples of the variables' own distribution, and their margins."""
+        points = self.normal(samples)
+        return points, self.evaluate_plain(points)
+
     def refuse_undefined(self, points: Array, margin: Array) -> None:
         undefined = np.flatnonzero(np.isnan(margin))
         if undefined.size and self.problem.undefined == "raise":
@@ -127,6 +134,21 @@ class Space:
 
     def undefined_warnings(self) -> list[str]:
         return [undefined_warning(self.undefined)] if self.undefined else []
+
+    def estimate(
+        self,
+        method: str,
+        history: Sequence[Step],
+        cov: float,
+        warnings: Sequence[str] = (),
+        failures: int | None = None,
+    ) -> Estimate:
+        """The result of this run, whose `history` ends with pf and its interval."""
+        _, pf, low, high = history[-1]
+        warnings = (*warnings, *self.undefined_warnings())
+        return Estimate(
+            pf, (low, high), cov, self.calls, method, self.seed, warnings, failures, self.undefined, tuple(history)
+        )
 
     def run(self, searches: Sequence[Search[T]], budget: float = math.inf) -> list[T]:
         """Step all `searches` together. Gives the results of those that end within `budget` further calls."""

@@ -108,11 +108,7 @@ def no_failure_found(space: Space, bound: float, method: str) -> Estimate:
         f"no failure found in {space.calls:,} calls: pf is not zero, only below an upper bound of {bound:.2e}, "
         "unless a failure region is so isolated that the margin gives no sign of it"
     )
-    history = (Step(space.calls, 0.0, 0.0, bound),)
-    warnings = (warning, *space.undefined_warnings())
-    return Estimate(
-        0.0, (0.0, bound), math.inf, space.calls, method, space.seed, warnings, None, space.undefined, history
-    )
+    return space.estimate(method, [Step(space.calls, 0.0, 0.0, bound)], math.inf, [warning])
 
 
 def combine(space: Space, descents: list[Descent]) -> Estimate:
@@ -125,25 +121,13 @@ def combine(space: Space, descents: list[Descent]) -> Estimate:
     if undefined:
         probability = sum(descent.pf * flags.mean() for descent, flags in undefined) / len(descents)
         space.weigh_undefined(probability, pf, undefined[0][0].points[undefined[0][1]][0])
-    warnings = space.undefined_warnings()
+    warnings = []
     if values.std() > pf or not values.all():
         warnings.append(
             f"the replicates range from {values.min():.1e} to {values.max():.1e}: the margin may lead away from the "
             "main failure region, and the interval may be too narrow"
         )
-    history = (Step(space.calls, pf, low, high),)
-    return Estimate(
-        pf,
-        (low, high),
-        cov,
-        space.calls,
-        "subset_simulation",
-        space.seed,
-        tuple(warnings),
-        None,
-        space.undefined,
-        history,
-    )
+    return space.estimate("subset_simulation", [Step(space.calls, pf, low, high)], cov, warnings)
 
 
 def subset_simulation(

@@ -1,14 +1,15 @@
 """Finding the regions where failure lies, by means that a misleading or flat margin cannot fool."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from .._arrays import Array
 from ._design_search import SAME_POINT, Found, Surface
 from ._mixture import principal_axes
-from ._results import DesignPoint
-from ._space import FARTHEST, Search, Space, fails
+from ._results import DesignPoint, Estimate
+from ._space import FARTHEST, Flags, Search, Space
 from ._variates import phi
 
 # Whatever the number of variables, a share Φ(−β/scale) of widened samples falls beyond a plane at distance β.
@@ -20,14 +21,17 @@ _MOST_POINTS = 400
 class Survey:
     """Points beyond the limit-state surface, and the design points that they lead to."""
 
-    def __init__(self, space: Space, precise: bool) -> None:
-        self.space, self.surface, self._thorough = space, Surface(space, precise), precise
+    def __init__(self, space: Space, thorough: bool) -> None:
+        self.space, self.surface, self._thorough = space, Surface(space, thorough), thorough
         self.found: list[Found] = []  # nearest first
         self.leads = np.empty((0, space.size))  # beyond the surface, and not yet followed
-        self._near_misses = np.empty((0, space.size))
+        self._misses, self._miss_margins = np.empty((0, space.size)), np.empty(0)  # on the origin's side
 
     def note(self, points: Array, margin: Array) -> None:
-        self.add_leads(points[self.surface.beyond(margin)])
+        beyond = self.surface.beyond(margin)
+        self.add_leads(points[beyond])
+        self._misses = np.vstack([self._misses, points[~beyond]])
+        self._miss_margins = np.append(self._miss_margins, abs(margin[~beyond]))
 
     def add_leads(self, points: Array) -> None:
         self.leads = np.vstack([self.leads, points])
@@ -37,8 +41,6 @@ class Survey:
         points = scale * self.space.normal(samples)
         margin = self.space.evaluate(points)
         self.note(points, margin)
-        if scale == SCALES[1]:
-            self._near_misses = points[~self.surface.beyond(margin)][:64]
         return points, margin
 
     def scan(self, directions: Array, budget: float) -> Array:
@@ -62,32 +64,44 @@ class Survey:
         """Search in waves from the leads that no design point explains, while new ones matter beside `pf`."""
         space, limit, utmost = self.space, self.space.calls + budget, self.space.calls + 2.5 * budget
         wave = int(np.clip((1000 if self._thorough else 300) // space.size, 3, 16))
-        searches = []
-        if from_origin:
-            starts = [np.zeros(space.size), *self._near_misses[: wave // 2 if space.size <= 20 else 0]]
-            searches = [self.surface.search(start, False, self.found) for start in starts]
+        searches = [self.surface.search(np.zeros(space.size), False, self.found)] if from_origin else []
         idle = 0
         while idle < (2 if self._thorough else 1) and len(self.found) < _MOST_POINTS and space.calls < limit:
-            searches += [self.surface.search(start, True, self.found) for start in self._take_leads(wave)]
+            starts = self._take_leads(wave)
+            if self.converged():
+                approaches = [self.surface.approach(miss) for miss in self._take_misses(max(wave // 2, 2))]
+                reached = [point for point in space.run(approaches, (limit - space.calls) // 2) if point is not None]
+                starts += [point for point in reached if not self.explains(point[None])[0]]
+            searches += [self.surface.search(start, True, self.found) for start in starts]
             results = space.run(searches, limit - space.calls)
             news = [self._record(found, pf) for found in results if found is not None]
             idle, searches = 0 if any(news) else idle + 1, []
-            limit = min(limit + 3 * space.size * sum(news), utmost)
+            limit = min(limit + (4 * space.size + 100) * sum(news), utmost)
+
+    def _gaps(self, points: Array) -> Array:
+        """How far `points` are from the nearest region that a design point stands for; negative inside."""
+        gaps = np.full(len(points), np.inf)
+        for found in self.converged():
+            gaps = np.minimum(gaps, (found.faces @ found.point - points @ found.faces.T).max(axis=1))
+        return gaps
+
+    def explains(self, points: Array) -> Flags:
+        return self._gaps(points) < 0.05
 
     def _take_leads(self, most: int) -> list[Array]:
-        """The nearest unexplained lead, then the nearest that points elsewhere, and so on."""
-        leads = self.leads
-        for found in self.found:
-            leads = leads[leads @ found.normal < found.distance - 0.05]
-        leads = leads[np.argsort((leads**2).sum(axis=1), kind="stable")]
-        directions = leads / np.maximum(np.linalg.norm(leads, axis=1, keepdims=True), 1e-300)
-        likeness, taken = np.full(len(leads), -1.0), list[int]()
-        while len(taken) < min(most, len(leads)):
-            taken.append(int(np.argmax(likeness <= max(0.5, likeness.min()))))
-            likeness = np.maximum(likeness, directions @ directions[taken[-1]])
-            likeness[taken[-1]] = 2
+        """The nearest unexplained leads."""
+        leads = self.leads[~self.explains(self.leads)]
+        taken = _diverse(leads, (leads**2).sum(axis=1), most)
         self.leads = np.delete(leads, taken, axis=0)
         return list(leads[taken])
+
+    def _take_misses(self, most: int) -> list[Array]:
+        """Points whose margin is small though no known region is near: a small one may hide there."""
+        surprise = self._miss_margins / np.clip(self._gaps(self._misses), 1e-9, FARTHEST)
+        taken = _diverse(self._misses, surprise, most, among=20 * most)
+        points = self._misses[taken]
+        self._misses, self._miss_margins = np.delete(self._misses, taken, axis=0), np.delete(self._miss_margins, taken)
+        return list(points)
 
     def _record(self, found: Found, pf: float) -> bool:
         """Keep a new point. True if it opens a region of its own with a probability that matters."""
@@ -107,7 +121,7 @@ class Survey:
 
     def active_directions(self) -> Array:
         """An orthonormal basis [variable, direction] of the gradients met; empty unless it is a real reduction."""
-        if self.space.size <= 6 or not self.surface.normals:
+        if self.space.has_few_variables or not self.surface.normals:
             return np.empty((self.space.size, 0))
         values, vectors = principal_axes(np.round(np.array(self.surface.normals) * 4096) / 4096)
         rank = int((values > 0.05**2).sum())
@@ -126,26 +140,24 @@ class Survey:
             for found in points
         )
 
+    def annotate(self, estimate: Estimate) -> Estimate:
+        """Add the design points, and their importance factors weighted by the probability beyond each."""
+        points = self.describe(self.converged())
+        if not points:
+            return estimate
+        weights = phi(np.array([-abs(point.beta) for point in points]))
+        shares = np.average([[*point.importance.values()] for point in points], axis=0, weights=weights / weights[0])
+        importance = dict(zip(points[0].importance, shares.tolist(), strict=True))
+        return replace(estimate, design_points=points, importance=importance)
 
-def mean_importance(points: tuple[DesignPoint, ...]) -> dict[str, float]:
-    """The importance factors of the design points, each weighted by the probability beyond it."""
-    if not points:
-        return {}
-    weights = phi(np.array([-abs(point.beta) for point in points]))
-    shares = np.average([list(point.importance.values()) for point in points], axis=0, weights=weights / weights.max())
-    return dict(zip(points[0].importance, shares.tolist(), strict=True))
 
-
-def settle(space: Space, points: Array, steps: int) -> Search[Array]:
-    """Let far-out failed `points` wander, within the failure region, to where its probability lies."""
-    stride = np.full((2, len(points), 1), 0.5)
-    for step in range(steps):
-        noise, size = space.normal(len(points)), stride[step % 2]
-        if step % 2:  # redrawing whole variables is the quick way where few of them matter
-            trials = np.where(space.uniform(points.size).reshape(points.shape) < size, noise, points)
-        else:
-            trials = np.sqrt(1 - size**2) * points + size * noise
-        accepted = fails((yield trials))[:, None]
-        points = np.where(accepted, trials, points)
-        size[:] = np.clip(size * np.where(accepted, 1.3, 0.85), 0.02, 0.8)
-    return points
+def _diverse(points: Array, order: Array, most: int, among: int | None = None) -> list[int]:
+    """The index of the first point in `order`, then of the first that lies in another direction, and so on."""
+    ranked = np.argsort(order, kind="stable")[:among]
+    directions = points[ranked] / np.maximum(np.linalg.norm(points[ranked], axis=1, keepdims=True), 1e-300)
+    likeness, taken = np.full(len(ranked), -1.0), list[int]()
+    while len(taken) < min(most, len(ranked)):
+        taken.append(int(np.argmax(likeness <= max(0.5, likeness.min()))))
+        likeness = np.maximum(likeness, directions @ directions[taken[-1]])
+        likeness[taken[-1]] = 2
+    return [int(ranked[k]) for k in taken]
