@@ -1,21 +1,25 @@
-"""The barrel that `buckling` and `helical` share: its checks, and the form in which the kernels take it."""
+"""The barrel that `buckling` and `helical` share: its checks, and the form in which the kernels take it.
 
-from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+NumPy takes longer to check a single barrel than the kernel takes to solve it, so plain numbers go a short way.
+"""
+
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _inputs
-from ._arrays import Array, Shape, broadcast, column, common_shape, table
-from ._errors import InputError, warn_range
-from ._inputs import require
+from ._arrays import Array, Shape, broadcast, column, table
+from ._errors import InputError
+from ._inputs import LARGEST, SMALLEST
 
 Packed: TypeAlias = tuple[list[Array], list[Array], list[Array], int]
 
 MAX_REFINEMENT = 16
+MAX_POINTS = 1_000_000  # stations, or points of a table
 # The springs against rotation and against warping.
 ENDS = {"pinned": (0.0, 0.0), "clamped": (np.inf, 0.0), "built_in": (np.inf, np.inf)}
+NO_POINTS = np.empty((1, 0))
 
 
 class Tube(NamedTuple):
@@ -24,10 +28,13 @@ class Tube(NamedTuple):
     length: Array
     modulus: Array
     poisson: Array
+    shape: Shape
+
+    def packed(self, shape: Shape) -> list[Array]:
+        return columns(self[:5], shape)
 
 
-@dataclass(frozen=True)
-class Barrel:
+class Barrel(NamedTuple):
     tube: Tube
     springs: tuple[Array, Array]
     rings: tuple[Array, ...]
@@ -35,31 +42,49 @@ class Barrel:
     shape: Shape
 
     def packed(self, shape: Shape) -> Packed:
-        return (
-            [column(array, shape) for array in self.tube],
-            [column(array, shape) for array in self.springs],
-            [table(array, shape) for array in self.rings],
-            self.refinement,
-        )
+        return self.tube.packed(shape), columns(self.springs, shape), tables(self.rings, shape), self.refinement
+
+
+def columns(arrays: tuple[Array, ...], shape: Shape) -> list[Array]:
+    return [column(array, shape) if array.ndim else np.array(array, ndmin=1) for array in arrays]
+
+
+def tables(arrays: tuple[Array, ...], shape: Shape) -> list[Array]:
+    return [array if array is NO_POINTS else table(array, shape) for array in arrays]
+
+
+def number(name: str, value: Any, unit: str, least: float = 0, most: float = LARGEST) -> Any:
+    """Checked, and safe to keep: a result that is computed later must not see the caller change an array."""
+    if type(value) in (float, int, np.float64) and least <= value <= most:
+        return np.float64(value)
+    return _inputs.real(name, value, unit, above=0 if least else None, at_least=least, at_most=most).copy()
+
+
+def require(holds: Any, rule: str, /, **values: ArrayLike) -> None:
+    if holds is not np.True_:
+        _inputs.require(holds, rule, **values)
+
+
+def joint_shape(**shapes: Shape) -> Shape:
+    return broadcast(**shapes) if any(shapes.values()) else ()
 
 
 def checked_tube(radius: ArrayLike, wall: ArrayLike, length: ArrayLike, modulus: ArrayLike, poisson: ArrayLike) -> Tube:
-    tube = Tube(
-        _inputs.positive("radius", radius, "m"),
-        _inputs.positive("wall", wall, "m"),
-        _inputs.positive("length", length, "m"),
-        _inputs.positive("modulus", modulus, "Pa"),
-        _inputs.poisson_ratio(poisson),
-    )
-    common_shape(**tube._asdict())
+    arrays = {
+        "radius": number("radius", radius, "m", SMALLEST),
+        "wall": number("wall", wall, "m", SMALLEST),
+        "length": number("length", length, "m", SMALLEST),
+        "modulus": number("modulus", modulus, "Pa", SMALLEST),
+        "poisson": number("poisson", poisson, "", most=0.5),
+    }
+    tube = Tube(**arrays, shape=joint_shape(**{name: array.shape for name, array in arrays.items()}))
     radius, wall, length = tube[:3]
-    _inputs.thinner_than_radius(wall, radius)
+    if tube.shape or _inputs.STOUTEST_SHELL * wall > radius:
+        _inputs.thin_shell(wall, radius)
     # Beyond these, rounding would eat into the result.
-    require(radius <= 1e5 * wall, "radius must be at most 100,000 walls", radius=radius, wall=wall)
+    require(radius <= 1e4 * wall, "radius must be at most 10,000 walls", radius=radius, wall=wall)
     require(length <= 1e6 * radius, "length must be at most 1,000,000 radii", length=length, radius=radius)
     require(length >= wall, "length must be at least the wall", length=length, wall=wall)
-    if (radius < 7.999 * wall).any():
-        warn_range(f"thin-shell theory needs a radius of 8 walls or more; got {(radius / wall).min():.3g}")
     return tube
 
 
@@ -70,29 +95,24 @@ def checked_barrel(
     rings: tuple[ArrayLike, ArrayLike, ArrayLike],
     refinement: int,
 ) -> Barrel:
-    warping = _inputs.non_negative("warping_stiffness", warping_stiffness, "N/m**2")
+    warping = number("warping_stiffness", warping_stiffness, "N/m**2")
     if isinstance(ends, str):
-        turning, held = ENDS[_inputs.choice("ends", ends, ENDS)]
-        rotation, warping = np.asarray(turning), np.asarray(warping + held)
+        turning, held = ENDS[ends if ends in ENDS else _inputs.choice("ends", ends, ENDS)]
+        rotation: Any = np.float64(turning)
+        warping = warping + held
     else:
-        rotation = _inputs.non_negative("ends", ends, "N")
+        rotation = number("ends", ends, "N")
+    if type(refinement) is not int or refinement != 1:
+        refinement = _inputs.count("refinement", refinement, MAX_REFINEMENT)
+    shape = joint_shape(barrel=tube.shape, ends=rotation.shape, warping_stiffness=warping.shape)
+    if all(isinstance(given, tuple) and not given for given in rings):
+        return Barrel(tube, (rotation, warping), (NO_POINTS,) * 3, refinement, shape)
     named = {
-        name: np.atleast_1d(_inputs.non_negative(name, value, "m"))
-        for name, value in zip(("ring_positions", "ring_widths", "ring_heights"), rings, strict=True)
+        name: np.atleast_1d(number(name, given, "m"))
+        for name, given in zip(("ring_positions", "ring_widths", "ring_heights"), rings, strict=True)
     }
-    shape = broadcast(
-        **{name: array.shape for name, array in tube._asdict().items()},
-        ends=rotation.shape,
-        warping_stiffness=warping.shape,
-        **{name: array.shape[:-1] for name, array in named.items()},
-    )
-    return Barrel(
-        tube,
-        (rotation, warping),
-        _checked_rings(tube, named),
-        _inputs.count("refinement", refinement, MAX_REFINEMENT),
-        shape,
-    )
+    shape = joint_shape(barrel=shape, **{name: array.shape[:-1] for name, array in named.items()})
+    return Barrel(tube, (rotation, warping), _checked_rings(tube, named), refinement, shape)
 
 
 def _checked_rings(tube: Tube, named: dict[str, Array]) -> tuple[Array, ...]:
@@ -104,27 +124,25 @@ def _checked_rings(tube: Tube, named: dict[str, Array]) -> tuple[Array, ...]:
     for name, array in named.items():
         if array.shape[-1] not in (count, min(count, 1)):
             raise InputError(f"{name} needs one entry for each of the {count} ring_positions; got {array.shape[-1]}")
-    if count:
-        on_barrel("ring_positions", positions, tube.length)
-        length, bore = tube.length[..., None], np.asarray(tube.radius - tube.wall / 2)[..., None]
-        require(widths <= length, "ring_widths must be at most the length", ring_widths=widths, length=length)
-        require(
-            heights < bore, "ring_heights must be less than the inner radius", ring_heights=heights, inner_radius=bore
-        )
+    on_barrel("ring_positions", positions, tube.length)
+    length, bore = tube.length[..., None], (tube.radius - tube.wall / 2)[..., None]
+    require(widths <= length, "ring_widths must be at most the length", ring_widths=widths, length=length)
+    require(heights < bore, "ring_heights must be less than the inner radius", ring_heights=heights, inner_radius=bore)
     return tuple(array if array.shape[-1] == count else np.repeat(array, count, axis=-1) for array in named.values())
 
 
 def on_barrel(name: str, x: Array, length: Array) -> None:
     """Points along the last axis must lie from 0 to `length`, give or take rounding."""
     length = length[..., None]
-    inside = (x >= -1e-9 * length) & (x <= (1 + 1e-9) * length)
-    require(inside, f"{name} must lie on the barrel, from 0 to length", **{name: x, "length": length})
+    inside = abs(x / length - 0.5) <= 0.5 + 1e-9
+    require(inside, f"{name} must lie between 0 and the length", **{name: x, "length": length})
 
 
-def checked_stations(x: ArrayLike, length: Array, shape: Shape) -> tuple[Array, Shape, Shape]:
-    """Stations with their axis last, the configurations' shape with them, and the shape of that axis in a result."""
-    given = _inputs.real("x", x, "m")
-    stations = np.atleast_1d(given)
-    shape = broadcast(x=stations.shape[:-1], barrel=shape)
+def checked_stations(x: ArrayLike, length: Array, shape: Shape) -> tuple[Array, Shape]:
+    """Stations along the last axis, and the shape of the configurations with them."""
+    stations = np.atleast_1d(_inputs.real("x", x, "m"))
+    if stations.shape[-1] > MAX_POINTS:
+        raise InputError(f"x may hold at most {MAX_POINTS:,} points; got {stations.shape[-1]:,}")
+    shape = joint_shape(x=stations.shape[:-1], barrel=shape)
     on_barrel("x", stations, length)
-    return stations, shape, given.shape[-1:]
+    return stations, shape

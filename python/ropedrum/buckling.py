@@ -1,27 +1,37 @@
 """Elastic buckling of the barrel under the rope's pressure."""
 
-import copy
 import math
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core, _inputs
-from ._arrays import Array, Shape, allocate, broadcast, column, result, table
+from ._arrays import Array, Shape, allocate, result
 from ._errors import InputError, warn_range
-from ._harmonic import Barrel, Tube, checked_barrel, checked_stations, checked_tube, on_barrel
-from ._inputs import require
+from ._harmonic import (
+    MAX_POINTS,
+    NO_POINTS,
+    Barrel,
+    Tube,
+    checked_barrel,
+    checked_stations,
+    checked_tube,
+    columns,
+    joint_shape,
+    number,
+    on_barrel,
+    require,
+    tables,
+)
 
 __all__ = ["Buckling", "CriticalPressure", "critical_pressure", "von_mises"]
 
-_MAX_PROFILE_POINTS = 1_000_000
-_NO_STATIONS = np.empty((1, 0))
+_UNIFORM = np.ones(2)
 
 
-@dataclass(frozen=True, eq=False)
-class _Problem:
+class _Problem(NamedTuple):
     """A barrel under the table (x, values) times e^(−decay·(x[-1] − x))."""
 
     barrel: Barrel
@@ -32,13 +42,10 @@ class _Problem:
     def solve(self, shape: Shape, stations: Array) -> list[Array]:
         """The peak pressure, the wave number and the mode."""
         outputs = [allocate(shape), allocate(shape), allocate((*shape, stations.shape[-1]))]
+        x, values, stations = tables((self.x, self.values, stations), shape)
+        (decay,) = columns((self.decay,), shape)
         _core.harmonic.critical_pressure(
-            math.prod(shape),
-            self.barrel.packed(shape),
-            [table(self.x, shape), table(self.values, shape)],
-            column(self.decay, shape),
-            table(stations, shape),
-            outputs,
+            math.prod(shape), self.barrel.packed(shape), [x, values], decay, stations, outputs
         )
         return outputs
 
@@ -62,14 +69,14 @@ class Buckling(CriticalPressure):
         """`pressure` over that of `von_mises`, which knows nothing of the ends, the rings or the pressure's shape."""
         return self.pressure / _von_mises(self._problem.barrel.tube).pressure
 
-    def mode(self, x: ArrayLike) -> Any:
+    def mode(self, x: ArrayLike) -> Array:
         """f(x) of the buckle w = f(x)·cos(waves·φ), [..., x], scaled so that its peak on the barrel is +1.
 
         >>> critical_pressure(0.25, 0.01, 1.5, 210e9).mode([0.25, 0.75]).round(3)
         array([0.5, 1. ])
         """
-        stations, shape, axis = checked_stations(x, self._problem.barrel.tube.length, np.shape(self.pressure))
-        return result(self._problem.solve(shape, stations)[2].reshape((*shape, *axis)))
+        stations, shape = checked_stations(x, self._problem.barrel.tube.length, np.shape(self.pressure))
+        return self._problem.solve(shape, stations)[2]
 
 
 def critical_pressure(
@@ -112,8 +119,8 @@ def critical_pressure(
         warping_stiffness: an axial spring at the ends, N per m of circumference per m.
         refinement: cuts every element into this many, to show convergence.
 
-    Valid for a radius of 8 walls or more, and half-waves around the barrel of 4 walls or more. Yield,
-    imperfections, axial load and the rope's own restraint are left out.
+    Within 4% of a solid model for a radius of 10 walls or more and bays longer than 4·√(Rδ); shorter bays
+    come out low. Yield, imperfections, axial load and the rope's own restraint are left out.
 
     >>> buckling = critical_pressure(0.5, 0.01, 1.5, 210e9, ends="built_in")
     >>> print(f"{buckling.pressure / 1e6:.2f} MPa, {buckling.waves} waves, {buckling.gain:.2f} times von Mises")
@@ -123,8 +130,8 @@ def critical_pressure(
     """
     tube = checked_tube(radius, wall, length, modulus, poisson)
     barrel = checked_barrel(tube, ends, warping_stiffness, (ring_positions, ring_widths, ring_heights), refinement)
-    decay = _inputs.non_negative("decay", decay, "1/m")
-    shape = broadcast(barrel=barrel.shape, decay=decay.shape)
+    decay = number("decay", decay, "1/m")
+    shape = joint_shape(barrel=barrel.shape, decay=decay.shape)
     if profile is None:
         x, values, shape = _band(band, decay, tube.length, shape)
     elif band is not None or decay.any():
@@ -132,13 +139,17 @@ def critical_pressure(
     else:
         x, values, shape = _profile(profile, tube.length, shape)
 
-    # The mode is computed later, when the caller may have changed the arrays.
-    problem = copy.deepcopy(_Problem(barrel, x, values, decay))
-    pressure, waves, _ = problem.solve(shape, _NO_STATIONS)
-    if (4 * waves * tube.wall > math.pi * tube.radius).any():
-        warn_range("the buckle's half-waves are shorter than 4 walls, so thin-shell theory overrates the pressure")
-    at_far_end = pressure * np.exp(decay * (tube.length - x[..., -1]))
-    return Buckling(result(at_far_end), result(waves.astype(np.int64)), problem)
+    problem = _Problem(barrel, x, values, decay)
+    pressure, waves = map(result, problem.solve(shape, NO_POINTS)[:2])
+    if np.count_nonzero(4 * waves * tube.wall > math.pi * tube.radius):
+        warn_range("the buckle's half-waves are shorter than 4 walls, where thin-shell theory is rough")
+    elif np.count_nonzero(pressure * tube.radius > 0.1 * tube.modulus * tube.wall):
+        warn_range(
+            "the critical pressure gives a hoop stress above a tenth of the modulus; the barrel yields long before"
+        )
+    if band is not None:
+        pressure = pressure * np.exp(decay * (tube.length - x[..., -1]))
+    return Buckling(pressure, waves.astype(np.int64), problem)
 
 
 def von_mises(
@@ -155,7 +166,7 @@ def von_mises(
         modulus: E, Pa.
         poisson: ν.
 
-    Valid for a radius of 8 walls or more. It drops terms in (πR/nL)⁴, so it runs low on barrels shorter than
+    Holds for a thin elastic shell. It drops terms in (πR/nL)⁴, so it runs low on barrels shorter than
     their radius.
 
     >>> handbook = von_mises(0.25, 0.01, 1.5, 210e9)
@@ -168,34 +179,33 @@ def von_mises(
 
 
 def _von_mises(tube: Tube) -> CriticalPressure:
-    shape = np.broadcast(*tube).shape
-    pressure, waves = allocate(shape), allocate(shape)
-    _core.harmonic.von_mises(pressure.size, [column(array, shape) for array in tube], [pressure, waves])
+    pressure, waves = allocate(tube.shape), allocate(tube.shape)
+    _core.harmonic.von_mises(pressure.size, tube.packed(tube.shape), [pressure, waves])
     return CriticalPressure(result(pressure), result(waves.astype(np.int64)))
 
 
 def _lower_bound(radius: Array, wall: Array, length: Array, modulus: Array, poisson: Array) -> Array:
     """Never above `critical_pressure`, for any ends, rings and shape of peak 1. The inputs are not checked."""
-    tube = [np.asarray(array) for array in (radius, wall, length, modulus, poisson)]
+    tube = tuple(np.asarray(array, np.float64) for array in (radius, wall, length, modulus, poisson))
     shape = np.broadcast(*tube).shape
     pressure = allocate(shape)
-    _core.harmonic.lower_bound(pressure.size, [column(array, shape) for array in tube], pressure)
+    _core.harmonic.lower_bound(pressure.size, columns(tube, shape), pressure)
     return pressure
 
 
 def _band(band: ArrayLike | None, decay: Array, length: Array, shape: Shape) -> tuple[Array, Array, Shape]:
     require(decay * length <= 1e6, "decay·length must be at most 1,000,000", decay=decay, length=length)
     if band is None:
-        return length[..., None] * [0.0, 1.0], np.ones(2), shape
-    x = _inputs.real("band", band, "m")
+        return length[..., None] * [0.0, 1.0], _UNIFORM, shape
+    x = number("band", band, "m")
     if x.shape[-1:] != (2,):
         raise InputError(f"band must be (start, end), on its last axis; got shape {x.shape}")
-    shape = broadcast(barrel=shape, band=x.shape[:-1])
+    shape = joint_shape(barrel=shape, band=x.shape[:-1])
     on_barrel("band", x, length)
     start, end = x[..., 0], x[..., 1]
     require(end - start > 1e-8 * length, "band must end after it starts", start=start, end=end)
     require(decay * (length - end) <= 100, "decay must leave some pressure on the band", decay=decay, end=end)
-    return x, np.ones(2), shape
+    return x, _UNIFORM, shape
 
 
 def _profile(profile: tuple[ArrayLike, ArrayLike], length: Array, shape: Shape) -> tuple[Array, Array, Shape]:
@@ -203,15 +213,15 @@ def _profile(profile: tuple[ArrayLike, ArrayLike], length: Array, shape: Shape) 
         given_x, given_values = profile
     except (TypeError, ValueError):
         raise InputError("profile must be a pair (x, shape)") from None
-    x = _inputs.real("profile x", given_x, "m")
+    x = _inputs.real("profile x", given_x, "m").copy()
     # Only ratios matter, so the shape may be in any unit.
-    values = _inputs.non_negative("profile shape", given_values, str(getattr(given_values, "units", "")))
-    if x.ndim == 0 or x.shape[-1:] != values.shape[-1:] or not 2 <= x.shape[-1] <= _MAX_PROFILE_POINTS:
+    values = number("profile shape", given_values, str(getattr(given_values, "units", "")))
+    if x.ndim == 0 or x.shape[-1:] != values.shape[-1:] or not 2 <= x.shape[-1] <= MAX_POINTS:
         raise InputError(
-            f"profile needs x and shape with the same 2 to {_MAX_PROFILE_POINTS:,} points on their last axis; "
+            f"profile needs x and shape with the same 2 to {MAX_POINTS:,} points on their last axis; "
             f"got shapes {x.shape} and {values.shape}"
         )
-    shape = broadcast(barrel=shape, profile_x=x.shape[:-1], profile_shape=values.shape[:-1])
+    shape = joint_shape(barrel=shape, profile_x=x.shape[:-1], profile_shape=values.shape[:-1])
     steps = np.diff(x)
     require(steps >= 0, "profile x must not decrease", x=x[..., :-1], next=x[..., 1:])
     on_barrel("profile x", x[..., [0, -1]], length)

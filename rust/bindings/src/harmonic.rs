@@ -1,9 +1,12 @@
 #[pyo3::pymodule(submodule)]
 pub mod harmonic {
+    use numpy::PyUntypedArrayMethods;
+    use pyo3::exceptions::PyValueError;
     use pyo3::prelude::*;
     use ropedrum_core::harmonic::Barrels;
     use ropedrum_core::harmonic::buckling::CriticalPressure;
     use ropedrum_core::harmonic::closed_form::{LowerBound, Tubes, VonMises};
+    use ropedrum_core::harmonic::helix::Helix;
 
     use crate::call::{ColumnArray, OutputArray, TableArray, column, run, table};
 
@@ -55,6 +58,34 @@ pub mod harmonic {
             stations: table(&stations)?,
         };
         run(py, &kernel, count, outputs)
+    }
+
+    /// `rope` is its turns, tension, pitch, start and friction.
+    #[pyfunction]
+    fn helix(
+        py: Python,
+        barrel: BarrelArrays,
+        rope: [ColumnArray; 5],
+        stations: TableArray,
+        driven: [bool; 2],
+        series: OutputArray,
+    ) -> PyResult<()> {
+        let [turns, tension, pitch, start, friction] = &rope;
+        let &[count, _, _, _, waves @ (1..)] = series.shape() else {
+            return Err(PyValueError::new_err("series must be [row, quantity, station, phase, wave number]"));
+        };
+        let kernel = Helix {
+            barrels: barrels(&barrel)?,
+            turns: column(turns)?,
+            tension: column(tension)?,
+            pitch: column(pitch)?,
+            start: column(start)?,
+            friction: column(friction)?,
+            stations: table(&stations)?,
+            harmonics: waves - 1,
+            driven,
+        };
+        run(py, &kernel, count, [series])
     }
 
     #[pyfunction]

@@ -106,7 +106,9 @@ impl Barrel {
 
     /// Adds the elements of a bay to `mesh`. They grow from each side, and are halved while `too_long`.
     pub fn divide(&self, bay: Span, too_long: impl Fn(Span) -> bool, mesh: &mut Vec<Span>) -> Result<(), &'static str> {
-        let offsets = GRADING.map(|offset| offset * self.edge_length());
+        let mut offsets = GRADING.map(|offset| offset * self.edge_length());
+        // A short bay gets four elements all the same, unless it is a mere sliver.
+        offsets[0] = offsets[0].min(0.2 * bay.length()).max(CLOSEST * self.edge_length());
         let offsets = &offsets[..offsets.partition_point(|&offset| offset < 0.38 * bay.length())];
         // The nodes still to reach, the nearest last.
         let mut ahead = vec![bay.end];

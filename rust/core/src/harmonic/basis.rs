@@ -1,5 +1,7 @@
 //! The element: quintic U, V and W on −1 ≤ ξ ≤ 1, with U, V, W and W′ continuous between elements.
 
+use crate::simd::Lanes;
+
 /// The unknowns of a node: U, V, W, W′.
 pub const NODE: usize = 4;
 /// Those of an element: its right node, its left node, then the inner terms of W, U and V.
@@ -18,7 +20,7 @@ pub const DDW: usize = 6;
 pub const FIELDS: usize = 7;
 
 /// How often each field is differentiated.
-pub const ORDER: [i32; FIELDS] = [0, 1, 0, 1, 0, 1, 2];
+const ORDER: [i32; FIELDS] = [0, 1, 0, 1, 0, 1, 2];
 /// The unknowns W′ of the two nodes.
 pub const SLOPES: [usize; 2] = [3, 7];
 
@@ -174,16 +176,53 @@ impl Span {
         (0..count).map(move |k| Self { start: node(k), end: node(k + 1) })
     }
 
-    /// A field's shape functions in x, at `x`.
+    /// What turns a shape function in ξ into one in x: the unknowns W′ are slopes in x.
+    #[inline(always)]
+    pub fn slope_scale(self, slot: usize) -> f64 {
+        if slot == SLOPES[0] || slot == SLOPES[1] { self.half() } else { 1.0 }
+    }
+
+    /// A field's shape functions at `x`.
     #[inline(always)]
     pub fn shapes(self, field: usize, x: f64) -> [f64; TERMS] {
         let xi = (2.0 * (x - self.start) / self.length()) - 1.0;
         let mut values = combine(&[1.0, xi, xi * xi, xi.powi(3), xi.powi(4), xi.powi(5)], &BY_POWER[field]);
         let scale = self.half().recip().powi(ORDER[field]);
         for (value, slot) in values.iter_mut().zip(SLOTS[field]) {
-            *value *= if slot == SLOPES[0] || slot == SLOPES[1] { scale * self.half() } else { scale };
+            *value *= scale * self.slope_scale(slot);
         }
         values
+    }
+
+    /// The integrals of a displacement's shape functions under a load with these moments in ξ.
+    #[inline(always)]
+    pub fn integrals<L: Lanes>(self, field: usize, moments: &[L; TERMS]) -> [L; TERMS] {
+        let mut integrals = [L::zero(); TERMS];
+        for (term, integral) in integrals.iter_mut().enumerate() {
+            for (&moment, coefficient) in moments.iter().zip(SHAPES[field][term]) {
+                *integral = moment.mul_add(L::splat(coefficient), *integral);
+            }
+            *integral = *integral * self.slope_scale(SLOTS[field][term]);
+        }
+        integrals
+    }
+
+    /// Turns the [`products`] of two fields in ξ into those in x.
+    #[inline(always)]
+    pub fn scaled(self, (first, second): (usize, usize), mut block: Block) -> Block {
+        let scale = self.jacobian((first, second));
+        for (row, slot) in block.iter_mut().zip(SLOTS[first]) {
+            for (entry, other) in row.iter_mut().zip(SLOTS[second]) {
+                *entry *= scale * self.slope_scale(slot) * self.slope_scale(other);
+            }
+        }
+        block
+    }
+
+    /// The part of that change which all the shape functions share.
+    #[inline(always)]
+    pub fn jacobian(self, (first, second): (usize, usize)) -> f64 {
+        self.half() * self.half().recip().powi(ORDER[first] + ORDER[second])
     }
 }
 

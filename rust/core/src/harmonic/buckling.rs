@@ -9,10 +9,10 @@ use std::ops::Range;
 use super::barrel::{Barrel, Barrels};
 use super::basis::{Block, DU, SLOTS, Span, TERMS, UNKNOWNS, W, locate, products};
 use super::chain::Chain;
-use super::closed_form::{bound, bound_from};
+use super::closed_form::Tube;
 use super::pressure::Pressure;
-use super::stiffness::{Harmonics, add_product, scale_slopes};
-use super::triangle::{condense, entries, multiply};
+use super::stiffness::{Harmonics, Matrix, add_product};
+use super::triangle::{Aligned, condense, dot, entries, unrolled};
 use crate::batch::{Fault, Kernel, Watch};
 use crate::simd::Lanes;
 use crate::table::{Column, Table};
@@ -89,20 +89,58 @@ impl Buckle {
     }
 }
 
-/// K and G, element by element, and the room to work on them.
+/// G of an element, from the pressure's work ∫ p·t·(W − U′/t)² dx with t = n² − 1.
+///
+/// Its three integrals serve every wave number, and stay in the fastest cache where a matrix of lanes would not.
+struct Geometric([Block; 3]);
+
+const WORKING: [(usize, usize); 3] = [(W, W), (DU, W), (DU, DU)];
+
+impl Geometric {
+    #[inline(always)]
+    fn new(span: Span, pressure: &Pressure) -> Self {
+        let moments = pressure.moments(span);
+        let mut blocks = [Block::default(); 3];
+        unrolled!(K in [0 1 2] {
+            blocks[K] = span.scaled(WORKING[K], products(WORKING[K].0, WORKING[K].1, &moments));
+        });
+        Self(blocks)
+    }
+
+    /// `weights` are t, −1 and 1/t.
+    #[inline(always)]
+    fn times<L: Lanes>(&self, weights: &[L; 3], vector: &[L; SIZE]) -> [L; SIZE] {
+        let [radial, mixed, axial] = &self.0;
+        let mut product = [L::zero(); SIZE];
+        unrolled!(I in [0 1 2 3 4 5] {
+            let [mut ww, mut wu, mut uw, mut uu] = [L::zero(); 4];
+            for j in 0..TERMS {
+                let (w, u) = (vector[SLOTS[W][j]], vector[SLOTS[DU][j]]);
+                (ww, wu) = (w.mul_add(L::splat(radial[I][j]), ww), u.mul_add(L::splat(mixed[j][I]), wu));
+                (uw, uu) = (w.mul_add(L::splat(mixed[I][j]), uw), u.mul_add(L::splat(axial[I][j]), uu));
+            }
+            (product[SLOTS[W][I]], product[SLOTS[DU][I]]) = (ww * weights[0] - wu, uu * weights[2] - uw);
+        });
+        product
+    }
+}
+
+/// K and G of a block of wave numbers, element by element, and the room to work on them.
 struct Pencil<L> {
-    stiffness: Vec<[L; ENTRIES]>,
-    geometric: Vec<[L; ENTRIES]>,
+    stiffness: Vec<Aligned<Matrix<L>>>,
+    geometric: Vec<Geometric>,
+    weights: [L; 3],
     chain: Chain<L, SIZE, ENTRIES>,
-    mode: Vec<[L; SIZE]>,
+    mode: Vec<Aligned<[L; SIZE]>>,
     /// G·mode
-    load: Vec<[L; SIZE]>,
+    load: Vec<Aligned<[L; SIZE]>>,
 }
 
 impl<L: Lanes> Pencil<L> {
     #[inline(always)]
     fn new() -> Self {
-        Self { stiffness: Vec::new(), geometric: Vec::new(), chain: Chain::new(), mode: Vec::new(), load: Vec::new() }
+        let (weights, chain) = ([L::zero(); 3], Chain::new());
+        Self { stiffness: Vec::new(), geometric: Vec::new(), weights, chain, mode: Vec::new(), load: Vec::new() }
     }
 
     /// Tries the wave numbers in turn, since rings can give the pressure several minima.
@@ -114,57 +152,45 @@ impl<L: Lanes> Pencil<L> {
         shape: &Pressure,
         watch: &Watch,
     ) -> Result<Option<Buckle>, Fault> {
-        let mut integrals = Vec::with_capacity(mesh.len());
+        self.geometric.clear();
         for &span in mesh {
-            let moments = shape.moments(span);
-            integrals.push([products(W, W, &moments), products(DU, W, &moments), products(DU, DU, &moments)]);
+            self.geometric.push(Geometric::new(span, shape));
         }
-        let (k, poisson) = (barrel.bending(), barrel.poisson);
-        let floor = bound(L::splat(k), L::splat((PI / barrel.length).powi(2)), L::splat(poisson)).lane(0);
+        let tube =
+            Tube::new(L::one(), L::splat(barrel.wall), L::splat(barrel.length), L::one(), L::splat(barrel.poisson));
         // Past this, half a wave is shorter than the wall is thick.
-        let most_waves = (PI / barrel.wall).floor();
+        let most_waves = (PI / barrel.wall) as usize;
         let mut best = Buckle { pressure: f64::INFINITY, waves: 0.0, mode: Vec::new() };
-        for first in (2..=most_waves as usize).step_by(L::WIDTH) {
-            let floor = floor.max(bound_from::<L>(first as f64, k, poisson));
+        for first in (2..=most_waves).step_by(L::WIDTH) {
+            let floor = tube.bound().max(tube.bound_from(first as f64)).lane(0);
             if floor >= best.pressure {
                 break;
             }
             watch.check()?;
-            let mut n = L::zero();
-            for lane in 0..L::WIDTH {
-                *n.lane_mut(lane) = ((first + lane) as f64).min(most_waves);
-            }
-            self.assemble(&Harmonics::new(barrel, mesh, n), &integrals);
+            let harmonics = Harmonics::new(barrel, mesh, first, most_waves);
+            self.assemble(&harmonics);
             if best.pressure.is_finite() && self.is_stable(best.pressure) {
                 continue;
             }
             // The margin keeps rounding from failing the first factorisation, where the bound is nearly exact.
             let Some((pressure, lane)) = self.lowest(0.99 * floor, best.pressure, watch)? else { return Ok(None) };
-            let mode = self.mode.iter().map(|element| SLOTS[W].map(|slot| element[slot].lane(lane))).collect();
-            best = Buckle { pressure, waves: n.lane(lane), mode };
+            let mode = self.mode.iter().map(|element| SLOTS[W].map(|slot| element.0[slot].lane(lane))).collect();
+            best = Buckle { pressure, waves: harmonics.n.lane(lane), mode };
         }
         Ok(Some(best))
     }
 
-    /// Forms K, and G from the pressure's work ∫ p·t·(W − U′/t)² dx with t = n² − 1.
     #[inline(always)]
-    fn assemble(&mut self, harmonics: &Harmonics<L>, integrals: &[[Block; 3]]) {
+    fn assemble(&mut self, harmonics: &Harmonics<L>) {
         L::scope(
             #[inline(always)]
             || {
                 let t = harmonics.n.square() - 1.0;
-                self.stiffness.resize(integrals.len(), [L::zero(); ENTRIES]);
-                self.geometric.resize(integrals.len(), [L::zero(); ENTRIES]);
-                for (index, (&span, [radial, mixed, axial])) in harmonics.mesh.iter().zip(integrals).enumerate() {
-                    let mut matrix = harmonics.element(index);
-                    condense::<L, UNKNOWNS, SIZE>(&mut matrix);
-                    self.stiffness[index].copy_from_slice(&matrix[..ENTRIES]);
-                    let matrix = &mut self.geometric[index];
-                    *matrix = [L::zero(); ENTRIES];
-                    add_product(matrix, span, (W, W), t, radial);
-                    add_product(matrix, span, (DU, W), -L::one(), mixed);
-                    add_product(matrix, span, (DU, DU), t.recip(), axial);
-                    scale_slopes::<L, SIZE>(matrix, span);
+                self.weights = [t, -L::one(), t.recip()];
+                self.stiffness.resize(harmonics.mesh.len(), Aligned([L::zero(); entries(UNKNOWNS)]));
+                for (index, Aligned(matrix)) in self.stiffness.iter_mut().enumerate() {
+                    harmonics.element(index, matrix);
+                    condense::<L, UNKNOWNS, SIZE>(matrix);
                 }
             },
         );
@@ -180,10 +206,10 @@ impl<L: Lanes> Pencil<L> {
                     self.stiffness.len(),
                     #[inline(always)]
                     |index, matrix| {
-                        let (stiffness, geometric) = (&self.stiffness[index], &self.geometric[index]);
-                        for k in 0..ENTRIES {
-                            matrix[k] = geometric[k].mul_add(L::splat(-pressure), stiffness[k]);
-                        }
+                        matrix.copy_from_slice(&self.stiffness[index].0[..ENTRIES]);
+                        unrolled!(K in [0 1 2] {
+                            add_product(matrix, WORKING[K], self.weights[K] * -pressure, &self.geometric[index].0[K]);
+                        });
                     },
                 )
             },
@@ -196,20 +222,21 @@ impl<L: Lanes> Pencil<L> {
         L::scope(
             #[inline(always)]
             || {
-                self.mode.clone_from(&self.load);
+                self.mode.clear();
+                self.mode.extend_from_slice(&self.load);
                 self.chain.solve(&mut self.mode);
                 let (mut energy, mut work) = (L::zero(), L::zero());
-                for ((mode, load), geometric) in self.mode.iter().zip(&mut self.load).zip(&self.geometric) {
-                    let next = multiply(geometric, mode);
-                    for k in 0..SIZE {
-                        energy = mode[k].mul_add(load[k], energy);
-                        work = mode[k].mul_add(next[k], work);
-                    }
-                    *load = next;
+                for (index, geometric) in self.geometric.iter().enumerate() {
+                    let (mode, load) = (&self.mode[index].0, &mut self.load[index].0);
+                    energy = energy + dot(mode, load);
+                    *load = geometric.times(&self.weights, mode);
+                    work = work + dot(mode, load);
                 }
                 let scale = work.sqrt().recip();
-                for entry in self.load.as_flattened_mut() {
-                    *entry = *entry * scale;
+                for Aligned(load) in &mut self.load {
+                    for entry in load {
+                        *entry = *entry * scale;
+                    }
                 }
                 energy / work
             },
@@ -226,7 +253,7 @@ impl<L: Lanes> Pencil<L> {
             let mut start = [L::zero(); SIZE];
             start[SLOTS[W][0]] = L::splat(0.2 + (index + 1) as f64 / elements as f64);
             start[SLOTS[W][1]] = L::splat(0.2 + index as f64 / elements as f64);
-            self.load.push(multiply(geometric, &start));
+            self.load.push(Aligned(geometric.times(&self.weights, &start)));
         }
         let mut trial = safe;
         for _ in 0..MOST_FACTORISATIONS {

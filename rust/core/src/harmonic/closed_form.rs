@@ -18,65 +18,74 @@ pub struct Tubes<'a> {
     pub poisson: Column<'a>,
 }
 
-struct Tube<L> {
+/// A plain barrel in the units of this module.
+pub(super) struct Tube<L> {
     k: L,
+    over_k: L,
     lambda_squared: L,
     poisson: L,
-    /// 1 − ν²
-    plane: L,
+    /// 1/(1 − ν²)
+    compliance: L,
     unit_pressure: L,
 }
 
 impl Tubes<'_> {
     #[inline(always)]
     fn load<L: Lanes>(&self, row: usize) -> Tube<L> {
-        let (radius, poisson) = (self.radius.load::<L>(row), self.poisson.load::<L>(row));
-        let (wall, plane) = (self.wall.load::<L>(row) / radius, L::one() - poisson * poisson);
-        Tube {
-            k: wall * wall * (1.0 / 12.0),
-            lambda_squared: (radius * PI / self.length.load::<L>(row)).square(),
-            poisson,
-            plane,
-            unit_pressure: self.modulus.load::<L>(row) * wall / plane,
-        }
+        let (radius, wall, length) = (self.radius.load(row), self.wall.load(row), self.length.load(row));
+        Tube::new(radius, wall, length, self.modulus.load(row), self.poisson.load(row))
     }
 }
 
-/// Lowers a bound on the energy over t·W² to one on the pressure; `kn2` is k·n².
-#[inline(always)]
-fn with_mid_surface_strain<L: Lanes>(bound: L, kn2: L, plane: L) -> L {
-    let compliance = plane.recip();
-    let eta_squared = kn2 * compliance;
-    // The two divisors of the proof, gathered under one division.
-    let root = (eta_squared.sqrt() + eta_squared + 1.0).sqrt() + (bound * compliance * (1.0 / 3.0)).sqrt();
-    bound / root.square()
-}
+impl<L: Lanes> Tube<L> {
+    #[inline(always)]
+    pub fn new(radius: L, wall: L, length: L, modulus: L, poisson: L) -> Self {
+        // Divisions set the pace of the bound, so four share one.
+        let plane = L::one() - poisson * poisson;
+        let (section, span) = (radius * wall, length * plane);
+        let inverse = (section * span).recip();
+        let (over_section, over_span) = (inverse * span, inverse * section);
+        let (thinness, compliance) = (wall * wall * over_section, length * over_span);
+        Self {
+            k: thinness.square() * (1.0 / 12.0),
+            over_k: (radius * radius * over_section).square() * 12.0,
+            lambda_squared: (radius * plane * over_span * PI).square(),
+            poisson,
+            compliance,
+            unit_pressure: modulus * thinness * compliance,
+        }
+    }
 
-/// No harmonic from `n` up buckles below this.
-#[inline(always)]
-pub(super) fn bound_from<L: Lanes>(n: f64, k: f64, poisson: f64) -> f64 {
-    let plane = L::splat(1.0 - poisson * poisson);
-    with_mid_surface_strain(L::splat(k * (n * n - 1.0)), L::splat(k * n * n), plane).lane(0)
-}
+    /// Turns a bound that leaves out the mid-surface's strain from the curvature and the work into a true one.
+    #[inline(always)]
+    fn reduced(&self, bound: L) -> L {
+        bound / (((bound + self.k) * self.compliance).sqrt() * 1.21 + 1.0).square()
+    }
 
-/// No harmonic at all buckles below this, whatever the ends, the rings and the shape of the pressure.
-#[inline(always)]
-pub(super) fn bound<L: Lanes>(k: L, lambda_squared: L, poisson: L) -> L {
-    let plane = L::one() - poisson * poisson;
-    let (lambda_fourth, a) = (lambda_squared.square(), lambda_squared + 1.0);
-    let stretching = plane * lambda_fourth / k;
-    // Any t of 3 or more gives a bound; one near the minimum gives a close one.
-    let t = ((stretching * 3.0).sqrt().sqrt() - a * 0.55).max(lambda_squared).max(L::splat(3.0));
-    let (over_t, over_sum) = (t.recip(), (t + a).recip());
-    let membrane = stretching * over_sum.square();
-    let (falling, slope) = ((membrane + lambda_fourth) * over_t, membrane * over_sum * over_t * 2.0);
-    let slope = falling.mul_add(over_t, slope);
-    // The least of t′ + falling·e^(−(t′ − t)/reach) over all t′, or a tangent's value if that lies below t′ = 3.
-    let reach = falling / slope;
-    let lowest_at = reach.mul_add(math::ln(slope), t);
-    let least = L::select(lowest_at.gt(L::splat(3.0)), lowest_at + reach, slope.mul_add(t - 3.0, falling + 3.0));
-    let bound = k * (poisson * lambda_squared).mul_add(L::splat(2.0), least);
-    with_mid_surface_strain(bound, bound + k, plane)
+    /// No harmonic from `n` up buckles below this.
+    #[inline(always)]
+    pub fn bound_from(&self, n: f64) -> L {
+        self.reduced(self.k * (n * n - 1.0))
+    }
+
+    /// No harmonic at all buckles below this, whatever the ends, the rings and the shape of the pressure.
+    #[inline(always)]
+    pub fn bound(&self) -> L {
+        let (lambda_fourth, a) = (self.lambda_squared.square(), self.lambda_squared + 1.0);
+        let stretching = (L::one() - self.poisson.square()) * lambda_fourth * self.over_k;
+        // Any t of 3 or more gives a bound; one near the minimum gives a close one.
+        let t = ((stretching * 3.0).sqrt().sqrt() - a * 0.55).max(self.lambda_squared).max(L::splat(3.0));
+        let inverse = (t * (t + a)).recip();
+        let (over_t, over_sum) = (inverse * (t + a), inverse * t);
+        let membrane = stretching * over_sum.square();
+        let falling = (membrane + lambda_fourth) * over_t;
+        let slope = falling.mul_add(over_t, membrane * inverse * 2.0);
+        // The least of t′ + falling·e^(−(t′ − t)/reach) over all t′, or a tangent's value if that lies below t′ = 3.
+        let reach = falling / slope;
+        let lowest_at = reach.mul_add(math::ln(slope), t);
+        let least = L::select(lowest_at.gt(L::splat(3.0)), lowest_at + reach, slope.mul_add(t - 3.0, falling + 3.0));
+        self.reduced(self.k * (self.poisson * self.lambda_squared).mul_add(L::splat(2.0), least))
+    }
 }
 
 pub struct LowerBound<'a>(pub Tubes<'a>);
@@ -90,8 +99,7 @@ impl Kernel<1> for LowerBound<'_> {
     fn run<L: Lanes>(&self, rows: Range<usize>, [pressure]: [&mut [f64]; 1], _: &Watch) -> Result<(), Fault> {
         for row in rows.clone().step_by(L::WIDTH) {
             let tube = self.0.load::<L>(row);
-            let least = bound(tube.k, tube.lambda_squared, tube.poisson);
-            store_column(least * tube.unit_pressure, pressure, row - rows.start);
+            store_column(tube.bound() * tube.unit_pressure, pressure, row - rows.start);
         }
         Ok(())
     }
@@ -109,7 +117,8 @@ impl Kernel<2> for VonMises<'_> {
     fn run<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 2], watch: &Watch) -> Result<(), Fault> {
         let [pressure, waves] = outputs;
         for row in rows.clone().step_by(L::WIDTH) {
-            let Tube { k, lambda_squared, poisson, plane, unit_pressure } = self.0.load::<L>(row);
+            let Tube { k, lambda_squared, poisson, unit_pressure, .. } = self.0.load::<L>(row);
+            let plane = L::one() - poisson * poisson;
             let (mut least, mut best, mut n) = (L::splat(f64::INFINITY), L::zero(), 2.0_f64);
             while (k * (n * n - 1.0)).lt(least).any() {
                 let (t, share) = (n * n - 1.0, lambda_squared / (lambda_squared + n * n));

@@ -9,6 +9,7 @@ mod basis;
 pub mod buckling;
 mod chain;
 pub mod closed_form;
+pub mod helix;
 mod pressure;
 mod ring;
 mod stiffness;

@@ -5,8 +5,10 @@ use super::basis::{Moments, Span};
 
 /// Pressure this many e-folds below the peak is left out.
 const FADED: f64 = 200.0;
-/// An element's length times the change of pressure across it may be this share of the loaded length.
-const UNEVENNESS: f64 = 0.2;
+/// An element's length times the excess of its peak pressure over its mean may be this share of the loaded length.
+const UNEVENNESS: f64 = 0.1;
+/// In √(Rδ). No element shorter than this is halved for the pressure's sake.
+const FINEST: f64 = 0.15;
 
 /// A piecewise linear table, zero beyond its ends, times e^(−decay·(last x − x)). Its peak is 1.
 #[derive(Default)]
@@ -46,15 +48,14 @@ impl Pressure {
         })
     }
 
-    /// The lowest and the highest pressure within `span`.
-    fn range(&self, span: Span) -> (f64, f64) {
-        let covered = self.points[0].0 <= span.start && span.end <= self.last();
-        let (mut low, mut high) = (if covered { 1.0 } else { 0.0_f64 }, 0.0_f64);
+    /// The peak pressure within `span`, and its mean by the trapezoidal rule.
+    fn peak_and_mean(&self, span: Span) -> (f64, f64) {
+        let (mut peak, mut area) = (0.0_f64, 0.0);
         for (piece, [first, last]) in self.pieces(span) {
             let (first, last) = (first * self.fading(piece.start), last * self.fading(piece.end));
-            (low, high) = (low.min(first).min(last), high.max(first).max(last));
+            (peak, area) = (peak.max(first).max(last), area + (first + last) * piece.half());
         }
-        (low.min(high), high)
+        (peak, area / span.length())
     }
 
     /// Calls `add` with each Gauss point, its weight and the pressure there; exact unless the pressure decays.
@@ -93,17 +94,17 @@ impl Pressure {
     pub fn mesh(&self, barrel: &Barrel, mesh: &mut Vec<Span>) -> Result<(), &'static str> {
         mesh.clear();
         for bay in barrel.bays(&[]) {
-            let peak = self.range(bay).1;
+            let peak = self.peak_and_mean(bay).0;
             let mut loaded = 0.0;
             self.integrate(bay, |_, weight, pressure| loaded += weight * (pressure / peak).powi(2));
             // A buckle of two waves spreads over about R·√(R/δ), however long the tube.
             let allowed = UNEVENNESS * peak * loaded.min(2.0 / barrel.edge_length());
             let too_long = |span: Span| {
-                span.length() > 2.0 * barrel.edge_length() && span.length() * peak > allowed && {
+                span.length() > FINEST * barrel.edge_length() && span.length() * peak > allowed && {
                     // Looking past the element's ends grades the mesh towards a change next door.
                     let (start, end) = (span.start - span.half(), span.end + span.half());
-                    let (low, high) = self.range(Span { start: start.max(bay.start), end: end.min(bay.end) });
-                    span.length() * (high - low) > allowed
+                    let (high, mean) = self.peak_and_mean(Span { start: start.max(bay.start), end: end.min(bay.end) });
+                    span.length() * (high - mean) > allowed
                 }
             };
             barrel.divide(bay, too_long, mesh)?;

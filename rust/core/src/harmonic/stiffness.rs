@@ -1,9 +1,7 @@
 //! The stiffness of a harmonic: Sanders' shell, its rings and its ends.
 
 use super::barrel::{Barrel, RIGID};
-use super::basis::{
-    Block, DDW, DU, DV, DW, FIELDS, NODE, ORDER, PRODUCTS, SLOPES, SLOTS, Span, U, UNKNOWNS, V, W, locate,
-};
+use super::basis::{Block, DDW, DU, DV, DW, FIELDS, NODE, PRODUCTS, SLOPES, SLOTS, Span, U, UNKNOWNS, V, W, locate};
 use super::ring;
 use super::triangle::{add_square, at, entries, unrolled};
 use crate::simd::Lanes;
@@ -48,11 +46,9 @@ pub fn work<L: Lanes>(barrel: &Barrel, first: &[[L; 3]; 2], second: &[[L; 3]; 2]
     sum
 }
 
-/// Adds the energy `factor`·∫ first·second dx, twice over if the fields differ. `block` is that integral in ξ.
-/// The slopes are those in ξ until [`scale_slopes`].
+/// Adds the energy `factor`·∫ first·second dx, twice over if the fields differ. `block` is that integral.
 #[inline(always)]
-pub fn add_product<L: Lanes>(matrix: &mut [L], span: Span, (first, second): (usize, usize), factor: L, block: &Block) {
-    let factor = factor * (span.half() * span.half().recip().powi(ORDER[first] + ORDER[second]));
+pub fn add_product<L: Lanes>(matrix: &mut [L], (first, second): (usize, usize), factor: L, block: &Block) {
     unrolled!(I in [0 1 2 3 4 5] {
         unrolled!(J in [0 1 2 3 4 5] {
             let (row, column) = (SLOTS[first][I], SLOTS[second][J]);
@@ -66,9 +62,9 @@ pub fn add_product<L: Lanes>(matrix: &mut [L], span: Span, (first, second): (usi
 
 /// Changes a matrix's slope unknowns from dW/dξ to dW/dx.
 #[inline(always)]
-pub fn scale_slopes<L: Lanes, const SIZE: usize>(matrix: &mut [L], span: Span) {
+fn scale_slopes<L: Lanes>(matrix: &mut Matrix<L>, span: Span) {
     for slope in SLOPES {
-        for other in 0..SIZE {
+        for other in 0..UNKNOWNS {
             matrix[at(slope, other)] = matrix[at(slope, other)] * span.half();
         }
         matrix[at(slope, slope)] = matrix[at(slope, slope)] * span.half();
@@ -86,8 +82,13 @@ pub struct Harmonics<'a, L> {
 }
 
 impl<'a, L: Lanes> Harmonics<'a, L> {
+    /// The wave numbers from `first` on; lanes past `last` repeat it.
     #[inline(always)]
-    pub fn new(barrel: &'a Barrel, mesh: &'a [Span], n: L) -> Self {
+    pub fn new(barrel: &'a Barrel, mesh: &'a [Span], first: usize, last: usize) -> Self {
+        let mut n = L::zero();
+        for lane in 0..L::WIDTH {
+            *n.lane_mut(lane) = (first + lane).min(last) as f64;
+        }
         let mut unit_strains = [[[L::zero(); 3]; 2]; FIELDS];
         for (field, strain) in unit_strains.iter_mut().enumerate() {
             let mut fields = [L::zero(); FIELDS];
@@ -102,32 +103,32 @@ impl<'a, L: Lanes> Harmonics<'a, L> {
         Self { barrel, mesh, n, ends: [end; 2], moduli }
     }
 
-    /// The stiffness of an element's wall alone.
+    /// Writes the stiffness of an element's wall alone.
     #[inline(always)]
-    pub fn wall(&self, span: Span) -> Matrix<L> {
+    pub fn wall(&self, span: Span, matrix: &mut Matrix<L>) {
         L::scope(
             #[inline(always)]
             || {
-                let mut matrix = [L::zero(); entries(UNKNOWNS)];
+                *matrix = [L::zero(); entries(UNKNOWNS)];
                 unrolled!(K in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14] {
-                    add_product(&mut matrix, span, COUPLED[K], self.moduli[K], &PRODUCTS[COUPLED[K].0][COUPLED[K].1]);
+                    let (pair, factor) = (COUPLED[K], self.moduli[K] * span.jacobian(COUPLED[K]));
+                    add_product(matrix, pair, factor, &PRODUCTS[pair.0][pair.1]);
                 });
-                scale_slopes::<L, UNKNOWNS>(&mut matrix, span);
-                matrix
+                scale_slopes(matrix, span);
             },
-        )
+        );
     }
 
-    /// The stiffness of an element with the rings and the ends that it holds.
+    /// Writes the stiffness of an element with the rings and the ends that it holds.
     #[inline(always)]
-    pub fn element(&self, index: usize) -> Matrix<L> {
-        let mut matrix = self.wall(self.mesh[index]);
+    pub fn element(&self, index: usize, matrix: &mut Matrix<L>) {
+        self.wall(self.mesh[index], matrix);
         let rings = &self.barrel.rings;
         let first = rings.partition_point(|ring| index > 0 && ring.position <= self.mesh[index].start);
         for ring in rings[first..].iter().take_while(|ring| locate(self.mesh, ring.position) == index) {
             L::scope(
                 #[inline(always)]
-                || self.attach(&mut matrix, self.mesh[index], ring.position, &ring::squares(self.barrel, ring, self.n)),
+                || self.attach(matrix, self.mesh[index], ring.position, &ring::squares(self.barrel, ring, self.n)),
             );
         }
         for (element, node, springs) in [(0, NODE, &self.ends[0]), (self.mesh.len() - 1, 0, &self.ends[1])] {
@@ -137,7 +138,6 @@ impl<'a, L: Lanes> Harmonics<'a, L> {
                 }
             }
         }
-        matrix
     }
 
     #[inline(always)]

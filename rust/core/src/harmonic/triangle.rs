@@ -4,6 +4,11 @@
 
 use crate::simd::Lanes;
 
+/// Starts on a cache line. Lanes alone do not, and a load that straddles two lines costs several times as much.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub struct Aligned<T>(pub T);
+
 /// The entries of a matrix with this many rows.
 #[inline(always)]
 pub const fn entries(rows: usize) -> usize {
@@ -101,6 +106,15 @@ pub fn multiply<L: Lanes, const SIZE: usize>(matrix: &[L], vector: &[L; SIZE]) -
         }
     });
     product
+}
+
+#[inline(always)]
+pub fn dot<L: Lanes, const SIZE: usize>(first: &[L; SIZE], second: &[L; SIZE]) -> L {
+    let mut sum = L::zero();
+    for k in 0..SIZE {
+        sum = first[k].mul_add(second[k], sum);
+    }
+    sum
 }
 
 /// Adds the energy weight·(form·unknowns)².
