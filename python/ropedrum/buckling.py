@@ -119,8 +119,8 @@ def critical_pressure(
         warping_stiffness: an axial spring at the ends, N per m of circumference per m.
         refinement: cuts every element into this many, to show convergence.
 
-    Within 4% of a solid model for a radius of 10 walls or more and bays longer than 4·√(Rδ); shorter bays
-    come out low. Yield, imperfections, axial load and the rope's own restraint are left out.
+    Within 4% of a solid model for a radius of 10 walls or more and bays longer than 7·√(Rδ); shorter bays
+    mostly come out low. Yield, imperfections, axial load and the rope's own restraint are left out.
 
     >>> buckling = critical_pressure(0.5, 0.01, 1.5, 210e9, ends="built_in")
     >>> print(f"{buckling.pressure / 1e6:.2f} MPa, {buckling.waves} waves, {buckling.gain:.2f} times von Mises")
