@@ -12,7 +12,7 @@ from ._checkpoint import PathLike
 from ._distributions import scalar
 from ._executors import Progress
 from ._exploration import Exploration
-from ._importance import Tally, certain, importance_estimate
+from ._importance import Tally, importance_estimate
 from ._problem import Problem
 from ._results import Estimate, binomial_cov, binomial_history, missed_target_warning, replicate_summary
 from ._space import MAX_CALLS, Space, fails, open_space
@@ -62,7 +62,7 @@ def estimate(
     settings = {"method": "estimate", "target_cov": target, "max_calls": max_calls}
     with open_space(problem, settings, seed, executor, checkpoint, progress, min(40_000, max_calls)) as space:
         if not space.size:
-            return certain(space)
+            return space.certain()
         effort = min(max_calls / _FULL_EFFORT, 1.0)
         plain = space.plain(max(math.ceil(2000 * effort), 200))
         share = float(fails(plain[1]).mean())

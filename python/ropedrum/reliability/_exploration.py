@@ -28,7 +28,8 @@ class Exploration:
     def __init__(self, space: Space, plain: tuple[Array, Array], effort: float) -> None:
         self.space, self.effort = space, effort
         self.survey, self.proposal = Survey(space, thorough=False), Proposal(space)
-        self.bound = binomial_interval(0, len(plain[0]))[1]  # on pf, should no failure be found
+        self.plain_bound = binomial_interval(int(fails(plain[1]).sum()), len(plain[1]))[1]
+        self.bound = self.plain_bound  # on pf, should no failure be found
         self.descents: list[Descent] = []
         self._centred: set[bytes] = set()
         # With the origin among the failures, the nearest safe points say nothing of where pf lies.

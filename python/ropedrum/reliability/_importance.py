@@ -97,15 +97,9 @@ def _unmeasured(exploration: Exploration) -> Estimate:
     space = exploration.space
     if not exploration.proposal.has_failures():
         return no_failure_found(space, exploration.bound, "importance_sampling")
-    bound = min(max([exploration.bound, *(10 * descent.pf for descent in exploration.descents)]), 1.0)
-    warning = f"failure is possible, but too rare to measure: pf is not zero, only below an upper bound of {bound:.2e}"
+    bound = exploration.plain_bound  # a subset run's bound is void once it has missed a failure
+    warning = f"failure is possible, but was not sampled: pf is not zero, only below an upper bound of {bound:.2e}"
     return space.estimate("importance_sampling", [Step(space.calls, 0.0, 0.0, bound)], math.inf, [warning])
-
-
-def certain(space: Space) -> Estimate:
-    """With no random variable, one call settles the matter."""
-    pf = float(fails(space.plain(1)[1])[0])
-    return space.estimate("exact", [Step(1, pf, pf, pf)], 0.0, [f"no variable is random, so pf is exactly {pf:g}"])
 
 
 def importance_sampling(
@@ -135,7 +129,7 @@ def importance_sampling(
     settings = {"method": "importance_sampling", "samples": samples, "target_cov": target}
     with open_space(problem, settings, seed, executor, checkpoint, progress, 20_000 + samples) as space:
         if not space.size:
-            return certain(space)
+            return space.certain()
         exploration, tally = Exploration(space, space.plain(2000), 1.0), Tally(space)
         proposal = exploration.proposal
         if proposal.has_failures():

@@ -92,9 +92,13 @@ def _padded(variance: Array) -> Array:
 
 
 def principal_axes(rows: Array) -> tuple[Array, Array]:
-    """The eigenvalues and eigenvectors of rowsᵀ·rows, each with a sign that rounding cannot flip."""
-    values, vectors = np.linalg.eigh(rows.T @ rows)
-    return values, vectors * np.sign(np.cos(np.arange(len(values))) @ vectors + 1e-300)
+    """The eigenvalues of rowsᵀ·rows, rising, and its eigenvectors, each with a sign that rounding cannot flip."""
+    if 2 * len(rows) < rows.shape[1]:  # the others are zero, and are left out
+        _, singular, transposed = np.linalg.svd(rows, full_matrices=False)
+        values, vectors = singular[::-1] ** 2, transposed[::-1].T
+    else:
+        values, vectors = np.linalg.eigh(rows.T @ rows)
+    return values, vectors * np.sign(np.cos(np.arange(len(vectors))) @ vectors + 1e-300)
 
 
 def _fit(points: Array, weights: Array, size: float) -> tuple[Component, Component]:

@@ -97,7 +97,7 @@ class Estimate(Printable):
     failures: int | None = None
     undefined: int = 0
     history: tuple[Step, ...] = field(default=(), repr=False)
-    design_points: tuple[DesignPoint, ...] = field(default=(), repr=False)
+    design_points: tuple[DesignPoint, ...] = field(default=(), repr=False, hash=False)
     importance: dict[str, float] = field(default_factory=dict, repr=False, hash=False)
 
     @property

@@ -12,7 +12,6 @@ from .._errors import InputError
 from .._inputs import count
 from ._checkpoint import PathLike
 from ._executors import Progress
-from ._importance import certain
 from ._problem import Problem, UndefinedMarginError, checked_problem, describe
 from ._results import Estimate, Printable, Step, binomial_cov, binomial_interval, no_failure_warning, replicate_summary
 from ._space import MAX_CALLS, Space, fails, open_space
@@ -77,7 +76,7 @@ def sobol_sampling(
     settings = {"method": "sobol_sampling", "samples": each, "replicates": replicates}
     with open_space(problem, settings, seed, executor, checkpoint, progress, replicates * each) as space:
         if not space.size:
-            return certain(space)
+            return space.certain()
         failures = [
             sum(
                 int(fails(space.evaluate_plain(points)).sum())

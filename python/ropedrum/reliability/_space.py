@@ -150,6 +150,11 @@ class Space:
             pf, (low, high), cov, self.calls, method, self.seed, warnings, failures, self.undefined, tuple(history)
         )
 
+    def certain(self) -> Estimate:
+        """With no random variable, one call settles the matter."""
+        pf = float(fails(self.plain(1)[1])[0])
+        return self.estimate("exact", [Step(1, pf, pf, pf)], 0.0, [f"no variable is random, so pf is exactly {pf:g}"])
+
     def run(self, searches: Sequence[Search[T]], budget: float = math.inf) -> list[T]:
         """Step all `searches` together. Gives the results of those that end within `budget` further calls."""
         limit = self.calls + budget

@@ -64,7 +64,7 @@ def _build(mapping: Mapping[str, object], convert: Callable[[str, object, bool],
 
 
 def _kind(word: object) -> str:
-    """ "LogNormal", "log-normal" and "Truncated normal" all name a kind."""
+    """Letter case, spaces and hyphens do not matter."""
     letters = "".join(filter(str.isalpha, word.lower())) if isinstance(word, str) else None
     spelt = next((kind for kind in _KINDS if kind.replace("_", "") == letters), word)
     return choice("distribution", spelt, _KINDS)

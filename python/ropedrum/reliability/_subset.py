@@ -158,6 +158,8 @@ def subset_simulation(
     samples = count("samples", samples, most=2**25 // len(checked_problem(problem).variables), least=100)
     settings = {"method": "subset_simulation", "samples": samples, "replicates": replicates}
     with open_space(problem, settings, seed, executor, checkpoint, progress, 6 * samples * replicates) as space:
+        if not space.size:
+            return space.certain()
         together = max(8 * space.batch // samples, 1)
         descents: list[Descent] = []
         while len(descents) < replicates:
