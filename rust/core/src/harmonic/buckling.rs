@@ -222,8 +222,7 @@ impl<L: Lanes> Pencil<L> {
         L::scope(
             #[inline(always)]
             || {
-                self.mode.clear();
-                self.mode.extend_from_slice(&self.load);
+                self.mode.copy_from_slice(&self.load);
                 self.chain.solve(&mut self.mode);
                 let (mut energy, mut work) = (L::zero(), L::zero());
                 for (index, geometric) in self.geometric.iter().enumerate() {
@@ -255,6 +254,7 @@ impl<L: Lanes> Pencil<L> {
             start[SLOTS[W][1]] = L::splat(0.2 + index as f64 / elements as f64);
             self.load.push(Aligned(geometric.times(&self.weights, &start)));
         }
+        self.mode.resize(elements, Aligned([L::zero(); SIZE]));
         let mut trial = safe;
         for _ in 0..MOST_FACTORISATIONS {
             watch.check()?;

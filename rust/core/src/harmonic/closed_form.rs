@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 use std::ops::Range;
 
 use crate::batch::{Fault, Kernel, Watch};
-use crate::simd::{Lanes, Mask, math};
+use crate::simd::{Lanes, Mask, Pair, math};
 use crate::table::{Column, store_column};
 
 /// Plain barrels, in the caller's units.
@@ -16,6 +16,12 @@ pub struct Tubes<'a> {
     pub length: Column<'a>,
     pub modulus: Column<'a>,
     pub poisson: Column<'a>,
+}
+
+/// Within 5%, by quartering the exponent.
+#[inline(always)]
+fn rough_fourth_root<L: Lanes>(x: L) -> L {
+    x.map_bits(|bits| (bits >> 2) + 3 * (1f64.to_bits() >> 2)) * 0.97
 }
 
 /// A plain barrel in the units of this module.
@@ -74,7 +80,7 @@ impl<L: Lanes> Tube<L> {
         let (lambda_fourth, a) = (self.lambda_squared.square(), self.lambda_squared + 1.0);
         let stretching = (L::one() - self.poisson.square()) * lambda_fourth * self.over_k;
         // Any t of 3 or more gives a bound; one near the minimum gives a close one.
-        let t = ((stretching * 3.0).sqrt().sqrt() - a * 0.55).max(self.lambda_squared).max(L::splat(3.0));
+        let t = (rough_fourth_root(stretching * 3.0) - a * 0.55).max(self.lambda_squared).max(L::splat(3.0));
         let inverse = (t * (t + a)).recip();
         let (over_t, over_sum) = (inverse * (t + a), inverse * t);
         let membrane = stretching * over_sum.square();
@@ -97,8 +103,8 @@ impl Kernel<1> for LowerBound<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(&self, rows: Range<usize>, [pressure]: [&mut [f64]; 1], _: &Watch) -> Result<(), Fault> {
-        for row in rows.clone().step_by(L::WIDTH) {
-            let tube = self.0.load::<L>(row);
+        for row in rows.clone().step_by(Pair::<L>::WIDTH) {
+            let tube = self.0.load::<Pair<L>>(row);
             store_column(tube.bound() * tube.unit_pressure, pressure, row - rows.start);
         }
         Ok(())

@@ -31,22 +31,18 @@ pub(super) use unrolled;
 
 /// One step of L·D·Lᵀ. Row `PIVOT` is left holding its multipliers and the reciprocal of the pivot.
 #[inline(always)]
-pub fn eliminate<L: Lanes, const PIVOT: usize>(matrix: &mut [L]) -> L {
+fn eliminate<L: Lanes, const PIVOT: usize>(matrix: &mut [L]) -> L {
     let (rest, row) = matrix[..entries(PIVOT + 1)].split_at_mut(entries(PIVOT));
     let (pivot, inverse) = (row[PIVOT], row[PIVOT].recip());
-    let mut multipliers = [L::zero(); PIVOT];
-    for column in 0..PIVOT {
-        multipliers[column] = row[column] * inverse;
-    }
-    unrolled!(ROW in [16 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0] {
-        if PIVOT > ROW {
+    unrolled!(ROW in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16] {
+        if const { PIVOT > ROW } {
             let factor = -row[ROW];
+            row[ROW] = row[ROW] * inverse;
             for column in 0..ROW + 1 {
-                rest[at(ROW, column)] = factor.mul_add(multipliers[column], rest[at(ROW, column)]);
+                rest[at(ROW, column)] = factor.mul_add(row[column], rest[at(ROW, column)]);
             }
         }
     });
-    row[..PIVOT].copy_from_slice(&multipliers);
     row[PIVOT] = inverse;
     pivot
 }
