@@ -19,7 +19,7 @@ MAX_REFINEMENT = 16
 MAX_POINTS = 1_000_000  # stations, or points of a table
 # The springs against rotation and against warping.
 ENDS = {"pinned": (0.0, 0.0), "clamped": (np.inf, 0.0), "built_in": (np.inf, np.inf)}
-NO_POINTS = np.empty((1, 0))
+NO_POINTS = np.empty(0)
 
 
 class Tube(NamedTuple):
@@ -46,23 +46,28 @@ class Barrel(NamedTuple):
 
 
 def columns(arrays: tuple[Array, ...], shape: Shape) -> list[Array]:
-    return [column(array, shape) if array.ndim else np.array(array, ndmin=1) for array in arrays]
+    return [column(array, shape) if array.ndim else array[None] for array in arrays]
 
 
 def tables(arrays: tuple[Array, ...], shape: Shape) -> list[Array]:
-    return [array if array is NO_POINTS else table(array, shape) for array in arrays]
+    """Of arrays that `number` made, or that are otherwise known to be packed."""
+    return [table(array, shape) if array.ndim > 1 else array[None] for array in arrays]
 
 
 def number(name: str, value: Any, unit: str, least: float = 0, most: float = LARGEST) -> Any:
     """Checked, and safe to keep: a result that is computed later must not see the caller change an array."""
     if type(value) in (float, int, np.float64) and least <= value <= most:
         return np.float64(value)
-    return _inputs.real(name, value, unit, above=0 if least else None, at_least=least, at_most=most).copy()
+    return _inputs.real(name, value, unit, above=0 if least > 0 else None, at_least=least, at_most=most).copy()
 
 
 def require(holds: Any, rule: str, /, **values: ArrayLike) -> None:
     if holds is not np.True_:
         _inputs.require(holds, rule, **values)
+
+
+def anywhere(flags: Any) -> bool:
+    return flags is not np.False_ and bool(flags.any())
 
 
 def joint_shape(**shapes: Shape) -> Shape:
@@ -140,7 +145,7 @@ def on_barrel(name: str, x: Array, length: Array) -> None:
 
 def checked_stations(x: ArrayLike, length: Array, shape: Shape) -> tuple[Array, Shape]:
     """Stations along the last axis, and the shape of the configurations with them."""
-    stations = np.atleast_1d(_inputs.real("x", x, "m"))
+    stations = np.atleast_1d(number("x", x, "m", -LARGEST))
     if stations.shape[-1] > MAX_POINTS:
         raise InputError(f"x may hold at most {MAX_POINTS:,} points; got {stations.shape[-1]:,}")
     shape = joint_shape(x=stations.shape[:-1], barrel=shape)

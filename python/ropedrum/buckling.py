@@ -15,6 +15,7 @@ from ._harmonic import (
     NO_POINTS,
     Barrel,
     Tube,
+    anywhere,
     checked_barrel,
     checked_stations,
     checked_tube,
@@ -29,6 +30,7 @@ from ._harmonic import (
 __all__ = ["Buckling", "CriticalPressure", "critical_pressure", "von_mises"]
 
 _UNIFORM = np.ones(2)
+_END_TO_END = np.array([0.0, 1.0])
 
 
 class _Problem(NamedTuple):
@@ -140,16 +142,17 @@ def critical_pressure(
         x, values, shape = _profile(profile, tube.length, shape)
 
     problem = _Problem(barrel, x, values, decay)
-    pressure, waves = map(result, problem.solve(shape, NO_POINTS)[:2])
-    if np.count_nonzero(4 * waves * tube.wall > math.pi * tube.radius):
+    pressure, waves, _ = problem.solve(shape, NO_POINTS)
+    pressure, waves = pressure[()], waves[()]
+    if anywhere(4 * waves * tube.wall > math.pi * tube.radius):
         warn_range("the buckle's half-waves are shorter than 4 walls, where thin-shell theory is rough")
-    elif np.count_nonzero(pressure * tube.radius > 0.1 * tube.modulus * tube.wall):
+    elif anywhere(pressure * tube.radius > 0.1 * tube.modulus * tube.wall):
         warn_range(
             "the critical pressure gives a hoop stress above a tenth of the modulus; the barrel yields long before"
         )
     if band is not None:
         pressure = pressure * np.exp(decay * (tube.length - x[..., -1]))
-    return Buckling(pressure, waves.astype(np.int64), problem)
+    return Buckling(pressure, np.int64(waves), problem)
 
 
 def von_mises(
@@ -196,7 +199,7 @@ def _lower_bound(radius: Array, wall: Array, length: Array, modulus: Array, pois
 def _band(band: ArrayLike | None, decay: Array, length: Array, shape: Shape) -> tuple[Array, Array, Shape]:
     require(decay * length <= 1e6, "decay·length must be at most 1,000,000", decay=decay, length=length)
     if band is None:
-        return length[..., None] * [0.0, 1.0], _UNIFORM, shape
+        return length[..., None] * _END_TO_END, _UNIFORM, shape
     x = number("band", band, "m")
     if x.shape[-1:] != (2,):
         raise InputError(f"band must be (start, end), on its last axis; got shape {x.shape}")
@@ -213,7 +216,7 @@ def _profile(profile: tuple[ArrayLike, ArrayLike], length: Array, shape: Shape) 
         given_x, given_values = profile
     except (TypeError, ValueError):
         raise InputError("profile must be a pair (x, shape)") from None
-    x = _inputs.real("profile x", given_x, "m").copy()
+    x = number("profile x", given_x, "m", -_inputs.LARGEST)
     # Only ratios matter, so the shape may be in any unit.
     values = number("profile shape", given_values, str(getattr(given_values, "units", "")))
     if x.ndim == 0 or x.shape[-1:] != values.shape[-1:] or not 2 <= x.shape[-1] <= MAX_POINTS:
