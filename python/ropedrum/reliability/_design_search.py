@@ -29,6 +29,7 @@ class Found(NamedTuple):
     kind: Literal["smooth", "corner", "rough"]
     normal: Array  # the unit vector across the surface, away from the origin's side
     faces: Array  # [face, variable]: the normals of the faces that meet here
+    depth: float = math.inf  # how far the region reaches along the normal, within a factor of two
 
     @property
     def distance(self) -> float:
@@ -175,6 +176,12 @@ class Surface:
                 is_corner = not self.beyond((yield point + steps_back)).any()
                 return Found(point, "corner", point / _length(point), faces) if is_corner else None
         return None
+
+    def sound(self, found: Found) -> Search[Found]:
+        """`found` with its depth, if it is the near side of a small or thin region."""
+        depths = 0.5 ** np.arange(12.0)
+        beyond = self.beyond((yield found.point + depths[:, None] * found.normal))
+        return found._replace(depth=float(depths[np.argmax(beyond) - 1])) if beyond[-1] and not beyond[0] else found
 
     def creep(self, point: Array) -> Search[Found]:
         """Without gradients, for a surface with jumps: random steps towards the origin that stay beyond it."""

@@ -158,7 +158,7 @@ def _cross_check(exploration: Exploration, pilot: int, max_calls: int) -> Array:
         if unevenness < _UNEVEN or stalled or not (attempts_left and has_room(90_000)):
             break
         before, space.total = unevenness, min(space.calls + 40_000, max_calls)
-        exploration.pursue(descent.points[weights > 2 * _UNEVEN], exploration.scaled(10_000))
+        exploration.pursue(descent.points[weights > 8 * _UNEVEN], exploration.scaled(10_000))
         exploration.add_chained(descent.points)
         proposal.learn(pilot, 5 * pilot)
     return weights

@@ -1,9 +1,11 @@
 """Running tasks in this process, on a concurrent.futures executor or on a Dask cluster, with results in order."""
 
+import math
 import os
 import pickle
 import reprlib
 import sys
+import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from functools import partial
@@ -70,6 +72,7 @@ class Runner:
             )
         self.problem, self.executor = problem, executor
         self._parcel = _Parcel(problem)
+        self._threads, self._counted = 0, -math.inf
         self._is_dask = _is_instance(executor, "distributed", "Client")
         if self._is_dask or _is_instance(executor, "concurrent.futures.process", "ProcessPoolExecutor"):
             self._parcel.pack()  # fails here with a clear message, not in the executor's own thread
@@ -79,7 +82,9 @@ class Runner:
         if self.executor is None:
             return 1
         if self._is_dask:
-            return max(1, int(sum(self.executor.nthreads().values())))
+            if time.monotonic() > self._counted + 2:  # asking takes a round trip
+                self._threads, self._counted = int(sum(self.executor.nthreads().values())), time.monotonic()
+            return max(1, self._threads)
         known = getattr(self.executor, "_max_workers", None)
         return known if isinstance(known, int) else os.cpu_count() or 1
 
@@ -91,12 +96,10 @@ class Runner:
         options = {"pure": False} if self._is_dask else {}
         pending: deque[Any] = deque()
         try:
-            for index, task in enumerate(tasks):
-                if index % 32 == 0:  # a cluster may grow as its jobs leave the queue
-                    ahead = 3 * self.workers() + 2
+            for task in tasks:
                 # One opaque callable, since Dask looks into tuples and lists among the arguments.
                 pending.append(self.executor.submit(partial(_run_task, function, self._parcel, task), **options))
-                while len(pending) >= ahead:
+                while len(pending) >= 3 * self.workers() + 2:  # a cluster may grow as its jobs leave the queue
                     yield self._next_result(pending)
             while pending:
                 yield self._next_result(pending)

@@ -105,10 +105,13 @@ class Exploration:
         if not self._has_design_points:
             return
         self.survey.follow(budget, max((descent.pf for descent in self.descents), default=0), from_origin)
-        new = [found.point for found in self.survey.found if found.point.tobytes() not in self._centred]
-        self._centred.update(point.tobytes() for point in new)
-        self._add_centres(np.array(new).reshape(-1, self.space.size))
+        new = [found for found in self.survey.found if found.point.tobytes() not in self._centred]
+        self._centred.update(found.point.tobytes() for found in new)
         self.proposal.set_basis(self.survey.active_directions())
+        self._add_centres(np.array([found.point for found in new]).reshape(-1, self.space.size))
+        for found in new:
+            if found.depth < math.inf and found.distance < min(self.survey.found[0].distance + 2, FARTHEST):
+                self.proposal.add_shallow(found.point + found.depth / 3 * found.normal, found.normal, found.depth)
 
     def _add_centres(self, points: Array) -> None:
         radii = np.round(np.linalg.norm(points, axis=1), 3)

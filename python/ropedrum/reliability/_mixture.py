@@ -33,34 +33,42 @@ def ball(mean: Array, scale: float = 1.0) -> Component:
 def log_ratios(components: Sequence[Component], points: Array) -> Array:
     """[point, component]: ln of the component's density over the standard normal one."""
     means, scales = np.array([c.mean for c in components]), np.array([c.scale for c in components])
-    precision = scales**-2.0
-    squares = points**2 @ (precision - 1).T - 2 * points @ (means * precision).T + (means**2 * precision).sum(axis=1)
-    for k, (mean, scale, axes, stretch) in enumerate(components):
+    precision, squares = scales**-2.0, points.T**2
+    offsets = (means**2 * precision).sum(axis=1) / 2 + np.log(scales).sum(axis=1)
+    factors = np.column_stack([(1 - precision) / 2, means * precision, -offsets])
+    terms = np.vstack([squares, points.T, np.ones(len(points))])
+    ratios = factors @ terms
+    for row, (mean, scale, axes, stretch) in zip(ratios, components, strict=True):
         if stretch.size:
-            along = points @ (axes / scale[:, None]) - (mean / scale) @ axes
-            squares[:, k] += along**2 @ (stretch**-2.0 - 1) + 2 * np.log(stretch).sum()
-    return np.asarray(-squares / 2 - np.log(scales).sum(axis=1))
+            along = np.column_stack([axes.T / scale, -(mean / scale) @ axes]) @ terms[len(squares) :]
+            row += (1 - stretch**-2.0) / 2 @ np.square(along, out=along) - np.log(stretch).sum()
+    return np.asarray(ratios.T)
 
 
 def log_weights(ratios: Array, shares: Array) -> Array:
     """ln of the standard normal density over that of the mixture, from `log_ratios`."""
-    terms = ratios[:, shares > 0] + np.log(shares[shares > 0])
-    peak = terms.max(axis=1)
-    return np.asarray(-peak - np.log(np.exp(terms - peak[:, None]).sum(axis=1)))
+    likelihood, peak = _relative(ratios.T[shares > 0].T)
+    return np.asarray(-peak - np.log(likelihood @ shares[shares > 0]))
+
+
+def _relative(ratios: Array) -> tuple[Array, Array]:
+    """The densities over each point's largest, and ln of that. The floor keeps slow subnormal numbers out."""
+    peak = ratios.max(axis=1)
+    lowered = ratios - peak[:, None]
+    return np.exp(np.maximum(lowered, -200, out=lowered), out=lowered), peak
 
 
 def draw_from(space: Space, components: Sequence[Component], shares: Array, samples: int) -> Array:
-    chosen, points = space.choose(shares, samples), space.normal(samples)
-    for k in np.unique(chosen):
-        mean, scale, axes, stretch = components[k]
-        z = points[chosen == k]
-        points[chosen == k] = mean + scale * (z + (z @ axes * (stretch - 1)) @ axes.T)
+    counts, points = np.bincount(space.choose(shares, samples), minlength=len(shares)), space.normal(samples)
+    for (mean, scale, axes, stretch), z in zip(components, np.split(points, np.cumsum(counts)[:-1]), strict=True):
+        if z.size:
+            z[:] = mean + scale * (z + (z @ axes * (stretch - 1)) @ axes.T if stretch.size else z)
     return points
 
 
 def best_shares(ratios: Array, weights: Array) -> Array:
     """The shares of the components that best explain weighted points, by expectation-maximisation."""
-    likelihood = np.exp(np.maximum(ratios - ratios.max(axis=1, keepdims=True), -200))
+    likelihood = _relative(ratios)[0]
     shares = np.full(ratios.shape[1], 1 / ratios.shape[1])
     for _ in range(12):  # stopping early leaves near-equals their share
         shares = np.maximum(shares * ((weights / (likelihood @ shares)) @ likelihood) / weights.sum(), 1e-60)
@@ -132,10 +140,12 @@ def _clusters(space: Space, points: Array, weights: Array, count: int) -> NDArra
     return np.asarray(labels)
 
 
-def fit_components(space: Space, points: Array, weights: Array, basis: Array, worth: float = 1.0) -> list[Component]:
+def fit_components(
+    space: Space, points: Array, weights: Array, basis: Array, worth: float = 1.0, fine: bool = False
+) -> list[Component]:
     """Candidates for weighted points, in the whole space and in the subspace of `basis`, which has far less noise."""
-    components = _candidates(space, points, weights, worth)
-    for mean, scale, axes, stretch in _candidates(space, points @ basis, weights, worth) if basis.size else []:
+    components = _candidates(space, points, weights, worth, fine)
+    for mean, scale, axes, stretch in _candidates(space, points @ basis, weights, worth, fine) if basis.size else []:
         variances, turned = principal_axes((np.eye(len(mean)) + axes * (stretch - 1) @ axes.T) * scale)
         components.append(
             Component(basis @ mean, np.ones(len(basis)), basis @ turned, np.sqrt(np.maximum(variances, 1e-12)))
@@ -143,7 +153,7 @@ def fit_components(space: Space, points: Array, weights: Array, basis: Array, wo
     return components
 
 
-def _candidates(space: Space, points: Array, weights: Array, worth: float) -> list[Component]:
+def _candidates(space: Space, points: Array, weights: Array, worth: float, fine: bool) -> list[Component]:
     """Fits at several resolutions, from one cluster to many. Each point is `worth` so many independent ones."""
     if len(points) < 3:
         return []
@@ -154,7 +164,7 @@ def _candidates(space: Space, points: Array, weights: Array, worth: float) -> li
         standing = max(int((values > (1 + math.sqrt(variables / size)) ** 2).sum()), 1)
         coordinates = points @ vectors[:, -standing:]
     components: list[Component] = []
-    for count in (1, 2, 5, 12, 30):
+    for count in (1, 2, 5, 12, 30) if fine else (1, 4, 12):
         if count > 1 and (size < max(4, variables / 5) * count or count > 6 * coordinates.shape[1] ** 2 + 6):
             break
         labels = _clusters(space, coordinates, weights, count)

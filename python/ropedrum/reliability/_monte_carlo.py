@@ -1,12 +1,16 @@
 """Plain Monte Carlo, in constant memory."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from .. import runtime
+from .._arrays import Array
 from .._inputs import count
 from ._checkpoint import Checkpoint, PathLike
 from ._distributions import scalar
@@ -20,7 +24,7 @@ from ._results import (
     no_failure_warning,
     undefined_warning,
 )
-from ._variables import MAX_SAMPLES, checked_seed
+from ._variables import MAX_SAMPLES, checked_seed, draw
 
 BLOCK = 32_768  # samples in one call of the limit state
 _BLOCK_VALUES = 2**21  # fewer samples where there are many variables
@@ -41,13 +45,17 @@ def _next_mark(samples: int) -> int:
     return (samples // step + 1) * step
 
 
-def _count(problem: Problem, task: _Task) -> list[list[int]]:
-    """For each stretch: its end, then the failures and the undefined samples of the system and of each mode."""
+def _count(problem: Problem, task: _Task, drawn: Array | None = None) -> list[list[int]]:
+    """For each stretch: its end, then the failures and the undefined samples of the system and of each mode.
+
+    A task of one block may come with its samples already `drawn`.
+    """
     seed, modes, block, edges = task
     counts = np.zeros((len(edges) - 1, 1 + len(modes), 2), np.int64)
     for first in range(edges[0], edges[-1], block):
         size = min(block, edges[-1] - first)
-        columns = margins(problem, problem._joint.draw(seed, first, size), modes)
+        values = problem._joint.draw(seed, first, size) if drawn is None else problem._joint.finish(drawn)
+        columns = margins(problem, values, modes)
         if modes:
             columns.insert(0, np.minimum.reduce(columns))  # NaN if any mode is
         for k, column in enumerate(columns):
@@ -59,6 +67,18 @@ def _count(problem: Problem, task: _Task) -> list[list[int]]:
                 if indices.size:
                     counts[:, k, kind] += np.diff(np.searchsorted(first + indices, edges))
     return [[end, *row.ravel().tolist()] for end, row in zip(edges[1:], counts, strict=True)]
+
+
+def _count_here(problem: Problem, seed: int, tasks: Iterator[_Task]) -> Generator[list[list[int]], None, None]:
+    """`_count` in this thread, while another draws the next block: a NumPy limit state uses one core only."""
+    streams = problem._joint.streams(seed)
+    with ThreadPoolExecutor(1, "ropedrum-sampler") as helper:
+        ahead: deque[tuple[_Task, Future[Array]]] = deque()
+        for task in tasks:
+            ahead.append((task, helper.submit(draw, streams, task.edges[0], task.edges[-1] - task.edges[0])))
+            if len(ahead) > 2:
+                yield _count(problem, ahead[0][0], ahead.popleft()[1].result())
+        yield from (_count(problem, task, future.result()) for task, future in ahead)
 
 
 def _stretches(start: int, samples: int, size: int, end_at_marks: bool) -> Iterator[tuple[int, ...]]:
@@ -127,7 +147,9 @@ def monte_carlo_modes(
         blocks = 1 if executor is None else min(max(samples // (16 * runner.workers() * block), 1), _TASK_BLOCKS)
         stretches = _stretches(done, end, blocks * block, end_at_marks=target_cov is not None)
         report(done, samples)
-        with closing(runner.map(_count, (_Task(seed, modes, block, edges) for edges in stretches))) as outcomes:
+        tasks = (_Task(seed, modes, block, edges) for edges in stretches)
+        overlap = executor is None and runtime.threads() > 1 and samples > block
+        with closing(_count_here(problem, seed, tasks) if overlap else runner.map(_count, tasks)) as outcomes:
             for rows in outcomes:
                 for done, *counts in rows:
                     before = totals[-1][1:] if totals else [0] * len(counts)

@@ -26,14 +26,17 @@ class Proposal:
         self._basis = np.empty((space.size, 0))  # the few directions that matter, if known
         self.pf = 0.0  # by the pilot samples
         self._guards = np.empty(0)  # the say of the centred components, which bound the weights of what is missed
+        self._scouts = np.empty(0)  # 1 for those that the next pilot round must try
         self._drawn = np.empty(0)  # the pilot samples expected of each component
         self._failures = np.empty((0, space.size))
         self._witnesses: list[Array] = []
+        self._rounds = 0
 
     def offer(self, components: Sequence[Component]) -> None:
         self.components += components
-        self.shares, self._guards, self._drawn = (
-            np.append(array, np.zeros(len(components))) for array in (self.shares, self._guards, self._drawn)
+        self.shares, self._guards, self._scouts, self._drawn = (
+            np.append(array, np.zeros(len(components)))
+            for array in (self.shares, self._guards, self._scouts, self._drawn)
         )
 
     def add_centred(self, scale: float, points: Array, margin: Array) -> None:
@@ -58,6 +61,15 @@ class Proposal:
             radii = np.linalg.norm(centres, axis=1)
             self._witnesses.append(np.round(centres[radii < radii.min() + 2.5] * 32) / 32)
 
+    def add_shallow(self, centre: Array, normal: Array, depth: float) -> None:
+        """A region that ends within `depth`: a thin sheet or a small island, which a unit ball would seldom hit."""
+        centre, normal = np.round(centre * 32 / depth) * depth / 32, np.round(normal * 4096)
+        ones = np.ones(len(centre))
+        island = np.eye(len(centre)) if self.space.has_few_variables else self._basis
+        for axes in (normal[:, None] / np.linalg.norm(normal), island):
+            self.offer([Component(centre, ones, axes, np.full(axes.shape[1], depth / 2))])
+            self._scouts[-1] = 1
+
     def add_population(self, points: Array, worth: float) -> None:
         """Failed points of Markov chains, each `worth` so many independent ones."""
         if len(points):
@@ -77,6 +89,7 @@ class Proposal:
     def add_pilot(self, failures: Array, samples: int) -> None:
         """The failed ones of so many `samples` from the mixture as it stands."""
         self._drawn += samples * self.shares
+        self._rounds += 1
         self._failures = np.vstack([self._failures, failures])
 
     def learn(self, samples: int, budget: float) -> None:
@@ -97,13 +110,15 @@ class Proposal:
             best = min(best, unevenness)
             if round_ and (unevenness < 12 or (stale >= 2 and unevenness < 60) or stale >= 5):
                 break
-            self._share_out(refit=True, trust=0.65)
+            self._share_out(refit=unevenness > 5, trust=0.65)
         self._share_out(refit=False, trust=0.75)
 
     def _share_out(self, refit: bool, trust: float) -> None:
         """Give the share `trust` by the pilot samples, and the rest to the witnesses and the guards."""
         effective = self.space.has_few_variables or self._guards.max() > 1
         parts = [(0.2 if effective else 0.06) * self._guards / self._guards.sum()]
+        if refit and self._scouts.any():
+            parts.append(0.4 * self._scouts / self._scouts.sum())
         if len(self._failures):
             parts += [trust * part for part in self._by_pilots(refit)]
         if self._witnesses:
@@ -121,6 +136,7 @@ class Proposal:
         )
         self.components = list(itertools.compress(self.components, kept))
         self.shares, self._drawn, self._guards = shares[kept] / shares.sum(), self._drawn[kept], self._guards[kept]
+        self._scouts = np.zeros(len(self.shares))
 
     def _by_pilots(self, refit: bool) -> list[Array]:
         ratios = log_ratios(self.components, self._failures)
@@ -136,7 +152,8 @@ class Proposal:
             third = np.arange(len(weights)) % 3 == 0
             fitting, judging = fitting & ~third, judging & third
         parts = []
-        if refit and (fresh := fit_components(self.space, self._failures[fitting], weights[fitting], self._basis)):
+        points, fine = self._failures[fitting], self._rounds > 0
+        if refit and (fresh := fit_components(self.space, points, weights[fitting], self._basis, fine=fine)):
             own = log_ratios(fresh, self._failures)
             # A region that only the fitting samples have met must still be tried.
             parts.append(np.append(np.zeros(len(self.components)), 0.15 * best_shares(own[fitting], weights[fitting])))

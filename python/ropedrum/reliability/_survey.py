@@ -74,7 +74,8 @@ class Survey:
                 starts += [point for point in reached if not self.explains(point[None])[0]]
             searches += [self.surface.search(start, True, self.found) for start in starts]
             results = space.run(searches, limit - space.calls)
-            news = [self._record(found, pf) for found in results if found is not None]
+            sounded = space.run([self.surface.sound(found) for found in results if found is not None])
+            news = [self._record(found, pf) for found in sounded]
             idle, searches = 0 if any(news) else idle + 1, []
             limit = min(limit + (4 * space.size + 100) * sum(news), utmost)
 
@@ -82,7 +83,8 @@ class Survey:
         """How far `points` are from the nearest region that a design point stands for; negative inside."""
         gaps = np.full(len(points), np.inf)
         for found in self.converged():
-            gaps = np.minimum(gaps, (found.faces @ found.point - points @ found.faces.T).max(axis=1))
+            short = (found.faces @ found.point - points @ found.faces.T).max(axis=1)
+            gaps = np.minimum(gaps, np.maximum(short, points @ found.normal - found.distance - found.depth))
         return gaps
 
     def explains(self, points: Array) -> Flags:

@@ -57,13 +57,22 @@ class Variables:
 
     def draw(self, seed: int, first: int, samples: int) -> dict[str, Array]:
         """The samples from index `first` on."""
-        recipes = {name: None if name in self.linked else value._recipe for name, value in self.random.items()}
-        streams = [(stream_key(seed, name), recipe or STANDARD_NORMAL) for name, recipe in recipes.items()]
-        values = self._correlate(draw(streams, first, samples))
-        for name, recipe in recipes.items():
-            if recipe is None:
-                values[name] = self.random[name]._from_normal(values[name])
-        return self._with_constants(values, samples)
+        return self.finish(draw(self.streams(seed), first, samples))
+
+    def streams(self, seed: int) -> list[tuple[int, Recipe]]:
+        """What the sampler draws: each random variable itself if it can, else a standard normal for `finish`."""
+        return [
+            (stream_key(seed, name), STANDARD_NORMAL if name in self.linked else value._recipe or STANDARD_NORMAL)
+            for name, value in self.random.items()
+        ]
+
+    def finish(self, drawn: Array) -> dict[str, Array]:
+        """The variables, from the draws of their `streams`."""
+        values = self._correlate(drawn)
+        for name, value in self.random.items():
+            if value._recipe is None or name in self.linked:
+                values[name] = value._from_normal(values[name])
+        return self._with_constants(values, drawn.shape[1])
 
     def from_standard(self, points: Array) -> dict[str, Array]:
         """The values at `points` [sample, random variable] of independent standard normal space."""

@@ -76,6 +76,8 @@ class Recipe(NamedTuple):
     exponentiate: bool = False
 
     def from_normal(self, z: Array) -> Array:
+        if self.variate == "normal" and not self.exponentiate:  # the commonest, and it cannot overflow
+            return self.shift + self.scale * z
         with np.errstate(all="ignore"):
             x = self.shift + self.scale * VARIATES[self.variate].from_normal(z)
             return np.exp(x) if self.exponentiate else x
