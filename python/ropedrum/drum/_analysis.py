@@ -183,7 +183,8 @@ class Analysis:
         require(on_disc, "radius must lie between the hub and the barrel's mid-surface", radius=radius)
         ends = model.profile(side_by_side(np.zeros(1), model["barrel.length"][..., None]))
         spread = Model(model.layout, {path: value[..., None, None] for path, value in model.values.items()})
-        shape, thickness = _checks.disc_shape(spread, radius[..., None, :]), spread["discs.thickness"]
+        shape = _checks.disc_shape(spread, radius[..., None, :]) / _checks.disc_shape(spread, spread.radius)
+        thickness = spread["discs.thickness"]
         return DiscProfile(
             mean=-spread.disc_springs[0] * ends.deflection[..., None] / thickness * shape,
             bending=6 * ends.moment[..., None] / thickness**2 * shape,

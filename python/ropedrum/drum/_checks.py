@@ -69,23 +69,26 @@ def _equivalent(model: Model, first: Array, second: Array | float, shear: Array)
     return np.add(centre + radius, np.maximum(radius - centre, 0) * model.strength_ratio)
 
 
-def disc_shape(model: Model, radius: Array, sign: int = 1) -> Array:
-    """A disc's radial stress at `radius`, or with `sign` −1 its hoop stress, over its radial stress at the rim."""
+def disc_shape(model: Model, radius: Array) -> Array:
+    """How a disc's radial stress, in its plane or in bending, varies with the radius."""
     nu, hub = model["material.poisson"], model["discs.hub_diameter"] / 2
-    return (1 + nu + sign * (1 - nu) * (hub / radius) ** 2) / (1 + nu + (1 - nu) * (hub / model.radius) ** 2)
+    return np.add(1 + nu, (1 - nu) * hub**2 / radius**2)
 
 
 def _disc(model: Model, _: Array) -> Array:
-    """The worse of hub and rim: the junction's moment and shear, and the rope's pull and torque."""
-    thickness, pull = model["discs.thickness"], model.tension
-    at_rim = wall.weld_stress(model.edges["disc_moment"], model.edges["edge_shear"], thickness) / _THIN_PLATE_SHARE
-    worst = np.zeros(())
-    for radius in (model["discs.hub_diameter"] / 2, model.radius):
-        carried = pull / (2 * np.pi * radius * thickness)
-        shear = carried * (1 + model.layout.ropes * model.top_radius / radius)
-        radial, hoop = at_rim * disc_shape(model, radius) + carried, at_rim * disc_shape(model, radius, -1)
-        worst = np.maximum(worst, _equivalent(model, radial, hoop, shear))
-    return worst / model.strength
+    """At the hub, where a flat disc is always worse off than at its rim."""
+    return disc_stress(model, model["discs.hub_diameter"] / 2) / model.strength
+
+
+def disc_stress(model: Model, radius: Array) -> Array:
+    """From the junction's moment and shear, and from the rope's pull and torque."""
+    thickness, shape = model["discs.thickness"], disc_shape(model, radius)
+    at_rim = wall.weld_stress(model.edges["disc_moment"], model.edges["edge_shear"], thickness)
+    scale = at_rim / disc_shape(model, model.radius)
+    carried = model.tension / (2 * np.pi * radius * thickness)
+    radial = scale * (shape / _THIN_PLATE_SHARE) + carried
+    hoop = scale * ((2 + 2 * model["material.poisson"] - shape) / _THIN_PLATE_SHARE)
+    return _equivalent(model, radial, hoop, carried * (1 + model.layout.ropes * model.top_radius / radius))
 
 
 class _Seam(NamedTuple):

@@ -154,7 +154,8 @@ impl<L: Lanes> Barrel<L> {
         let (mut cut, count) = (self.end(side, moment), self.nodes.len());
         for rank in 0..count {
             let index = side.node(rank, count);
-            let station = cut.carried(self.step(index, side)).station(self.nodes[index].spring, self.nodes[index].load);
+            let station =
+                cut.carried(self.step(index, side)).sparse_station(self.nodes[index].spring, self.nodes[index].load);
             (self.stations[side as usize][index], cut) = (station, station.cut());
         }
     }

@@ -15,7 +15,7 @@ mod taut;
 use std::ops::Range;
 
 use crate::batch::{Fault, Kernel, Watch, require};
-use crate::simd::{Lanes, Mask};
+use crate::simd::{Lanes, Mask, Pair};
 use crate::table::{Column, Table, store_column};
 use barrel::Barrel;
 use record::Record;
@@ -98,6 +98,13 @@ impl Kernel<15> for Drum<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 15], watch: &Watch) -> Result<(), Fault> {
+        self.wind::<Pair<L>>(rows, outputs, watch)
+    }
+}
+
+impl Drum<'_> {
+    #[inline(always)]
+    fn wind<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 15], watch: &Watch) -> Result<(), Fault> {
         let [summary @ .., tension_output, load_output, envelope_output] = outputs;
         let mut summary = summary;
         let mut barrel = Barrel::<L>::new(self, rows.start);
@@ -140,9 +147,7 @@ impl Kernel<15> for Drum<'_> {
         }
         Ok(())
     }
-}
 
-impl Drum<'_> {
     /// Writes those of the nodes' `values` that belong to rings.
     #[inline(always)]
     fn store_rings<L: Lanes>(&self, barrel: &Barrel<L>, values: &[L], output: &mut [f64], row: usize) {

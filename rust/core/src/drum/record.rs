@@ -19,6 +19,7 @@ struct Thrust<L> {
 pub struct Record<L> {
     pub stresses: Stresses<L>,
     pub peak: L,
+    peak_squared: L,
     position: L,
     stage: L,
     outer: L,
@@ -50,6 +51,7 @@ impl<L: Lanes> Record<L> {
         Self {
             stresses: Stresses::new(drum, row, &barrel.scales),
             peak: drum.floor.load(row),
+            peak_squared: drum.floor.load::<L>(row).square(),
             position: zero,
             stage: zero,
             outer: zero,
@@ -98,17 +100,23 @@ impl<L: Lanes> Record<L> {
     }
 
     #[inline(always)]
-    pub fn stress(&self, barrel: &Barrel<L>, index: usize, state: Wave<L>, pull: &Pull<L>) -> (L, L::Mask) {
-        self.stresses.at(barrel.nodes[index].position, self.with_thrust(barrel, index, state), pull, self.thrust.stress)
+    pub fn stress_squared(&self, barrel: &Barrel<L>, index: usize, state: Wave<L>, pull: &Pull<L>) -> (L, L::Mask) {
+        self.stresses.squared(
+            barrel.nodes[index].position,
+            self.with_thrust(barrel, index, state),
+            pull,
+            self.thrust.stress,
+        )
     }
 
     /// Notes the state of one node at one stage, in the lanes that `count`.
     #[inline(always)]
     pub fn note(&mut self, barrel: &Barrel<L>, index: usize, state: Wave<L>, pull: &Pull<L>, stage: L, count: L::Mask) {
-        let (stress, outer) = self.stress(barrel, index, state, pull);
-        let higher = count & stress.gt(self.peak);
+        let (squared, outer) = self.stress_squared(barrel, index, state, pull);
+        let higher = count & squared.gt(self.peak_squared);
         if higher.any() {
-            self.peak = L::select(higher, stress, self.peak);
+            self.peak_squared = L::select(higher, squared, self.peak_squared);
+            self.peak = L::select(higher, squared.sqrt(), self.peak);
             self.position = L::select(higher, barrel.nodes[index].position, self.position);
             self.stage = L::select(higher, stage, self.stage);
             self.outer = L::select(higher, L::one().keep(outer), self.outer);
@@ -122,7 +130,8 @@ impl<L: Lanes> Record<L> {
         for (index, &state) in field.iter().enumerate() {
             self.note(barrel, index, state, &pull, stage, count);
             if index < self.envelope.len() {
-                self.envelope[index] = self.envelope[index].max(self.stress(barrel, index, state, &pull).0.keep(count));
+                self.envelope[index] =
+                    self.envelope[index].max(self.stress_squared(barrel, index, state, &pull).0.sqrt().keep(count));
             }
         }
     }

@@ -18,9 +18,18 @@ use crate::simd::{Lanes, Mask};
 /// The least headroom, as a share of the peak: what the search may miss.
 const TOLERANCE: f64 = 1e-7;
 
+/// Keeps a stress of zero out of a denominator.
+const TINY: f64 = 1e-100;
+
+/// From 1/x to 1.125/x, for a positive x: the exponent negated, and a chord for the mantissa.
+#[inline(always)]
+fn at_least_inverse<L: Lanes>(x: L) -> L {
+    x.map_bits(|bits| (2 * 1f64.to_bits()).wrapping_sub(bits))
+}
+
 pub struct Search<L> {
-    /// At each node, the settled stress under the worst pull that the layer can give it.
-    settled_stress: Vec<L>,
+    /// At each node, the square of the settled stress under the worst pull that the layer can give it.
+    settled_squared: Vec<L>,
     /// At each node, a bound on the largest eigenvalue of the quadratic form.
     reach: Vec<L>,
 }
@@ -63,7 +72,7 @@ impl<L: Lanes> Form<L> {
 impl<L: Lanes> Search<L> {
     #[inline(always)]
     pub fn new(nodes: usize) -> Self {
-        Self { settled_stress: vec![L::zero(); nodes], reach: vec![L::zero(); nodes] }
+        Self { settled_squared: vec![L::zero(); nodes], reach: vec![L::zero(); nodes] }
     }
 
     /// Records every stage of `layer` on one `side` of the run-on point, and at that side's end.
@@ -81,12 +90,14 @@ impl<L: Lanes> Search<L> {
     ) -> Result<(), Fault> {
         let (stations, count) = (&barrel.stations[side as usize], barrel.nodes.len());
         let mut highest = L::zero();
-        for (index, (node, stress)) in barrel.nodes.iter().zip(&mut self.settled_stress).enumerate() {
+        for (index, (node, stress)) in barrel.nodes.iter().zip(&mut self.settled_squared).enumerate() {
             let overhead = Pull { position: node.position, tension: layer.first_tension, radius: layer.radius };
-            *stress = record.stress(barrel, index, settled[index], &overhead).0;
+            *stress = record.stress_squared(barrel, index, settled[index], &overhead).0;
             highest = highest.max(*stress);
         }
-        let may_peak = highest.gt(record.peak);
+        // √s ≤ (s + highest²)/(2·highest) spares a root at each node, and is exact where it matters most.
+        let highest = highest.sqrt().max(L::splat(TINY));
+        let (may_peak, tangent) = (highest.gt(record.peak), (highest * 2.0).recip());
         if side == layer.behind && may_peak.any() {
             record.note_all(barrel, settled, layer, layer.last_rank(), may_peak);
         }
@@ -106,8 +117,9 @@ impl<L: Lanes> Search<L> {
             }
             widen(&mut end_excess, to_end.apply(excess[index]));
 
-            let least = record.peak.mul_add(L::splat(TOLERANCE), L::splat(1e-100));
-            let weight = (record.peak - self.settled_stress[index]).max(least).square().recip();
+            let headroom = (-tangent).mul_add(self.settled_squared[index], record.peak - highest * 0.5);
+            let weight =
+                at_least_inverse(headroom.max(record.peak.mul_add(L::splat(TOLERANCE), L::splat(TINY))).square());
             let weights = Wave { w: record.stresses.slope.w * weight, m: record.stresses.slope.m * weight };
             further = Form::squares(&stations[index].beyond.response(), weights, further);
             self.reach[index] = further.ww.max(further.mm) + further.wm.abs();

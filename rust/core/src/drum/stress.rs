@@ -65,20 +65,18 @@ impl<L: Lanes> Stresses<L> {
         }
     }
 
-    /// The equivalent stress at `position` on the worse surface, on the worse side of the barrel, and
+    /// The square of the equivalent stress at `position` on the worse surface, on the worse side of the barrel, and
     /// whether that is the outer surface.
     #[inline(always)]
-    pub fn at(&self, position: L, state: Wave<L>, pull: &Pull<L>, axial: L) -> (L, L::Mask) {
+    pub fn squared(&self, position: L, state: Wave<L>, pull: &Pull<L>, axial: L) -> (L, L::Mask) {
         let (left, right) = (position.min(pull.position), position.max(pull.position));
         let moment = pull.tension * left * (-right).mul_add(self.per_span, L::one());
         let half_torque = pull.tension * pull.radius * self.half_ropes;
         let inner = self.on(&self.surfaces[0], state, moment, half_torque, axial);
         let outer = self.on(&self.surfaces[1], state, moment, half_torque, axial);
-        let worse = inner.max(outer);
-        (if self.measure == Measure::Mohr { worse } else { worse.sqrt() }, outer.gt(inner))
+        (inner.max(outer), outer.gt(inner))
     }
 
-    /// Mohr's stress, or the square of von Mises'.
     #[inline(always)]
     fn on(&self, surface: &Surface<L>, state: Wave<L>, moment: L, half_torque: L, axial: L) -> L {
         let bending = surface.bending * state.m;
@@ -88,7 +86,7 @@ impl<L: Lanes> Stresses<L> {
         }
         let (axial, beam, shear) = (bending + axial, surface.beam * moment, surface.beam * half_torque);
         if self.measure == Measure::Mohr {
-            return self.mohr(axial + beam, hoop, shear).max(self.mohr(axial - beam, hoop, shear));
+            return self.mohr(axial + beam, hoop, shear).max(self.mohr(axial - beam, hoop, shear)).square();
         }
         let off_centre = hoop.mul_add(L::splat(-0.5), axial).abs() + beam;
         off_centre.mul_add(off_centre, (hoop * 0.75).mul_add(hoop, shear * shear * 3.0))

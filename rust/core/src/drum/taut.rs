@@ -56,8 +56,9 @@ impl<L: Lanes> Taut<L> {
         tensions: &mut [L],
         watch: &Watch,
     ) -> Result<L::Mask, Fault> {
-        self.after.fill(Wave::zero());
-        self.sent.fill(Wave::zero());
+        for index in 0..barrel.nodes.len() {
+            (self.after[index], self.sent[index]) = (Wave::zero(), Wave::zero());
+        }
         self.stacks.clear();
         barrel.condense(Side::Right, L::zero());
         let (mut below, mut largest_deflection) = (Stack::bare(), L::zero());
@@ -104,9 +105,9 @@ impl<L: Lanes> Taut<L> {
         for rank in 0..count {
             let index = behind.node(rank, count);
             let node = barrel.nodes[index];
-            let load = share.mul_add(layer.tension(&node), node.load);
+            let pressing = share * layer.tension(&node);
             let wound = cut.carried(barrel.step(index, behind));
-            let rest = barrel.stations[behind.other() as usize][index].beyond.station(node.spring, load);
+            let rest = barrel.stations[behind.other() as usize][index].with_load(pressing);
             let (arriving, sent_behind) = wound.meet(&rest.cut());
             let deflection = arriving.w + sent_behind.w;
             self.excess_behind[index] = sent_behind;
@@ -115,7 +116,7 @@ impl<L: Lanes> Taut<L> {
 
             let added = spring.keep(node.is_turn());
             let node = &mut barrel.nodes[index];
-            (node.spring, node.load) = (node.spring + added, added.mul_add(deflection, load));
+            (node.spring, node.load) = (node.spring + added, added.mul_add(deflection, node.load + pressing));
             let station = wound.station(node.spring, node.load);
             (barrel.stations[behind as usize][index], cut) = (station, station.cut());
         }

@@ -4,7 +4,7 @@
 //! that makes every solve linear in the number of turns.
 
 use super::wave::{Wave, WaveMap};
-use crate::simd::Lanes;
+use crate::simd::{Lanes, Mask};
 
 /// Added to what would otherwise decay into subnormal numbers, which are a hundred times slower.
 pub const DUST: f64 = 1e-120;
@@ -108,6 +108,12 @@ impl<L: Lanes> Cut<L> {
         Station { beyond: *self, stiffness: spring * inverse, force: (-spring).mul_add(self.source.w, load) * inverse }
     }
 
+    /// The same, sparing the division where springs are rare.
+    #[inline(always)]
+    pub fn sparse_station(&self, spring: L, load: L) -> Station<L> {
+        if spring.gt(L::zero()).any() { self.station(spring, load) } else { self.loaded(load) }
+    }
+
     /// The same, without a spring.
     #[inline(always)]
     pub fn loaded(&self, load: L) -> Station<L> {
@@ -130,6 +136,13 @@ impl<L: Lanes> Cut<L> {
 }
 
 impl<L: Lanes> Station<L> {
+    /// The same point with more load.
+    #[inline(always)]
+    pub fn with_load(&self, added: L) -> Self {
+        let gain = self.gain();
+        Self { force: added.mul_add(gain.w + gain.m, added + self.force), ..*self }
+    }
+
     /// The point and all beyond it, as one side.
     #[inline(always)]
     pub fn cut(&self) -> Cut<L> {

@@ -128,11 +128,7 @@ impl Kernel<4> for Superpose<'_> {
             }
             let mut cut = end;
             for point in 0..count {
-                let beyond = cut.carried(field[point]);
-                stations[point] = match rings > 0 && springs[point].gt(L::zero()).any() {
-                    true => beyond.station(springs[point], loads[point]),
-                    false => beyond.loaded(loads[point]),
-                };
+                stations[point] = cut.carried(field[point]).sparse_station(springs[point], loads[point]);
                 cut = stations[point].cut();
             }
             let (_, mut arriving) = cut.meet(&end.carried(Wave::step(gaps[count])));

@@ -34,7 +34,8 @@ impl<S: Token> Neg for Vector<S> {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
-        Self(S::get().neg_f64s(self.0))
+        // pulp's own is not always inlined; the compiler knows this one, and folds it into a fused multiply.
+        Self::splat(-0.0) - self
     }
 }
 
@@ -125,7 +126,8 @@ impl<S: Token> Lanes for Vector<S> {
 
     #[inline(always)]
     fn abs(self) -> Self {
-        Self(S::get().abs_f64s(self.0))
+        // pulp's own goes through a function that is not always inlined.
+        Self(S::get().and_f64s(self.0, S::get().splat_f64s(f64::from_bits(u64::MAX >> 1))))
     }
 
     #[inline(always)]
