@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import ropedrum as rd
+from ropedrum.drum._model import Model
 
 pytestmark = pytest.mark.filterwarnings("ignore::ropedrum.RangeWarning")
 
@@ -72,7 +73,7 @@ def test_the_peak_is_where_and_when_it_is_said_to_be(seed, layout):
 def test_envelope_and_junction_extremes(seed, layout):
     cases, analysis = sweep(seed, layout)
     x = np.array([0.9, 0, 0.3, 1, 0.5]) * analysis.drum.barrel.length[:, None]
-    edges = analysis._model.edges
+    edges = analysis._model.extremes
     for row, solved in enumerate(map(dense.Drum, cases)):
         for combined in (False, True):
             expected = solved.stress(x[row], combined).max(axis=0)
@@ -100,6 +101,17 @@ def test_cast_iron_is_judged_by_mohr(instruction_set, seed, layout):
     solved, analysis = dense.Drum(drum), rd.analyse(rd.Drum.from_dict(drum))
     expected = solved.stress(solved.nodes(), combined=True, strength_ratio=2.5 / 8).max()
     assert_allclose(analysis.utilisation["yield"], expected / 2.5e8, rtol=2e-7)
+
+
+@given(seeds, layouts, st.booleans())
+def test_the_bounds_of_a_study_are_never_below_the_exact_values(instruction_set, seed, layout, brittle):
+    cases = [random_case([seed, k], **layout) for k in range(20)]
+    for drum in cases if brittle else ():
+        del drum["material"]["yield_strength"]
+        drum["material"] |= {"tensile_strength": 2.5e8, "compressive_strength": 3e8}
+    exact = rd.Drum.from_dict(stacked(cases))._model()
+    for name, bound in Model(exact.layout, exact.values, bounds_only=True).extremes.items():
+        assert np.all(bound >= exact.extremes[name] * (1 - 1e-12)), name
 
 
 def test_turns_on_the_verge_of_slack_are_exact():

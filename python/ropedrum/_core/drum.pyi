@@ -1,14 +1,14 @@
 from collections.abc import Sequence
 
 from .._arrays import Array
-from ..drum._model import Layout
+from ..drum._model import Layout, _Wanted
 
 OUTPUTS: list[str]
 
 def wind(
     count: int,
     layout: Layout,
-    combined: bool,
+    wanted: _Wanted,
     columns: dict[str, Array],
     tables: dict[str, Array],
     outputs: Sequence[Array],

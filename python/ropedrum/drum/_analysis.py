@@ -95,7 +95,7 @@ class Analysis:
     @cached_property
     def slack_turns(self) -> Any:
         """How many turns of the full drum carry nothing."""
-        return _frozen(self._model.slack_turns.astype(np.int64))
+        return _frozen(self._model.extremes["slack_turns"].astype(np.int64))
 
     @cached_property
     def layer_factor(self) -> Any:
@@ -196,7 +196,9 @@ class Analysis:
         return _on_shell("x", stations, self._model["barrel.length"])
 
     def _peak(self, *, combined: bool) -> Peak:
-        found = self._model.peak(combined=combined)
+        found = self._model.extremes if combined else self._model.wall_peak
+        if found["slack_turns"].any():
+            warn_range(SLACK)
         stage, outer = found["stage"].astype(np.int64), found["outer"] > 0
         return Peak(*map(_frozen, (found["stress"], found["position"], stage, outer)))
 

@@ -1,7 +1,7 @@
 """The checks of a whole drum. Each gives demand over capacity, with no safety factor.
 
-A check is told the utilisation `enough` below which its caller does not care. Under it, the check may return any
-value that is not below the true one, and so skip work that a proven bound makes needless.
+Each grows with the model's `extremes`, so bounds on those give bounds on the utilisations. A check is also told the
+utilisation `enough` below which its caller does not care; there it may return a bound in place of the true value.
 """
 
 from collections.abc import Callable
@@ -19,12 +19,12 @@ _RIGID = 1e4  # times the modulus: an axial spring far stiffer than any barrel
 _CATEGORY_CYCLES, _FATIGUE_SLOPE = 2e6, 3
 
 
-def _yield(model: Model, enough: Array) -> Array:
-    return model.combined_stress(floor=enough * model.strength) / model.strength
+def _yield(model: Model, _: Array) -> Array:
+    return model.extremes["stress"] / model.strength
 
 
 def _buckling(model: Model, enough: Array) -> Array:
-    demand = model.edges["peak_load"] / (model["winding.pitch"] * model.radius * model["buckling.knockdown"])
+    demand = model.extremes["peak_load"] / (model["winding.pitch"] * model.radius * model["buckling.knockdown"])
     utilisation = np.asarray(demand / buckling._lower_bound(*_tube(model)))
     unsettled = utilisation > enough
     if unsettled.any():
@@ -83,7 +83,7 @@ def _disc(model: Model, _: Array) -> Array:
 def disc_stress(model: Model, radius: Array) -> Array:
     """From the junction's moment and shear, and from the rope's pull and torque."""
     thickness, shape = model["discs.thickness"], disc_shape(model, radius)
-    at_rim = wall.weld_stress(model.edges["disc_moment"], model.edges["edge_shear"], thickness)
+    at_rim = wall.weld_stress(model.extremes["disc_moment"], model.extremes["edge_shear"], thickness)
     scale = at_rim / disc_shape(model, model.radius)
     carried = model.tension / (2 * np.pi * radius * thickness)
     radial = scale * (shape / _THIN_PLATE_SHARE) + carried
@@ -102,7 +102,7 @@ class _Seam(NamedTuple):
 
 
 def _seam(model: Model) -> _Seam:
-    edges, throat = model.edges, model.get("weld.throat", model["barrel.wall"])
+    edges, throat = model.extremes, model.get("weld.throat", model["barrel.wall"])
     beam_shear, axial = model.tension / (np.pi * model.radius * throat), edges["axial_force"] / throat
     # The largest end moment of a beam with both ends built in, which no real hub and shaft exceed.
     lever = model["barrel.length"] * (4 / 27 if model.layout.ropes == 1 else 1 / 4)
@@ -134,7 +134,7 @@ def _fatigue(model: Model, _: Array) -> Array:
 
 def _flange(model: Model, _: Array) -> Array:
     root, rim = model["barrel.diameter"] / 2, model["flanges.diameter"] / 2
-    pressure = codes.dnv_flange_pressure(model.edges["peak_load"] / (model["winding.pitch"] * root)).value
+    pressure = codes.dnv_flange_pressure(model.extremes["peak_load"] / (model["winding.pitch"] * root)).value
     top = np.minimum(model.top_radius + model["rope.diameter"] / 2, rim)
     plate = wall.flange_stress(pressure, root, top, rim, model["flanges.thickness"], model["material.poisson"])
     return np.divide(plate.stress, model.strength)

@@ -1,5 +1,6 @@
 """A drum as a limit state: drawn values in, margins out."""
 
+import functools
 import hashlib
 import json
 import reprlib
@@ -51,9 +52,9 @@ class _LimitState:
         fixed = {path: float(value) for path, value in self._nominal.items() if path not in self.variables}
         self.fingerprint = hashlib.sha256(json.dumps([identity, fixed], sort_keys=True).encode()).hexdigest()
 
-    def _draw(self, drawn: dict[str, Array]) -> tuple[Model, list[Rule]]:
+    def _draw(self, drawn: dict[str, Array], *, bounds_only: bool = False) -> tuple[Model, list[Rule]]:
         """The drums, with the nominal one in place of each that is impossible, and the rules that those break."""
-        model = Model(self._layout, self._nominal | drawn)
+        model = Model(self._layout, self._nominal | drawn, bounds_only=bounds_only)
         broken = [
             Rule(
                 (drawn[path] >= kind.least) & (drawn[path] <= kind.most),
@@ -68,19 +69,19 @@ class _LimitState:
         if broken:
             possible = _all_hold(broken)
             drawn = {path: np.where(possible, value, self._nominal[path]) for path, value in drawn.items()}
-            model = Model(self._layout, self._nominal | drawn)
+            model = Model(self._layout, self._nominal | drawn, bounds_only=bounds_only)
         return model, broken
 
 
 class Verdicts(_LimitState):
-    """{check: margin}, right in its sign only. That lets the checks skip most of their work."""
+    """{check: margin}, right in its sign only. Proven bounds then settle most drums."""
 
     def __init__(self, drum: Drum, *, strict: bool) -> None:
         super().__init__(drum, "verdicts")
         self._strict = strict
 
     def __call__(self, **drawn: Array) -> dict[str, Array]:
-        model, broken = self._draw(drawn)
+        bounded, broken = self._draw(drawn, bounds_only=True)
         if broken and self._strict:
             first = int(np.argmin(broken[0].holds))
             values = ", ".join(f"{path} = {value[first]:.6g}" for path, value in drawn.items())
@@ -88,7 +89,13 @@ class Verdicts(_LimitState):
                 f"the study drew an impossible drum: {broken[0].text}; drawn were {values}. Bound the distributions "
                 '(lognormal, truncated_normal), or count such samples as failures with undefined = "fail"'
             )
-        return {check: _undefined_where(broken, 1 - utilisation(model, check, _SAFE)) for check in self.checks}
+        used = {check: utilisation(bounded, check, enough=np.inf) for check in self.checks}
+        in_doubt = functools.reduce(np.maximum, used.values()) > _SAFE
+        if in_doubt.any():
+            exact = bounded.where(in_doubt)
+            for check, values in used.items():
+                values[in_doubt] = utilisation(exact, check, enough=_SAFE)
+        return {check: _undefined_where(broken, 1 - values) for check, values in used.items()}
 
 
 class Margin(_LimitState):

@@ -7,18 +7,19 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from .. import _core, shell
 from .._arrays import Array, Shape, allocate, broadcast, check_size, column, common_shape, side_by_side, table
-from .._inputs import LARGEST
 from . import _presets
 
-EDGE_OUTPUTS = (
-    "edge_moment", "edge_moment_range", "edge_shear", "edge_shear_range", "disc_moment", "axial_force", "peak_load",
+_EXTREMES = (
+    "stress", "edge_moment", "edge_moment_range", "edge_shear", "edge_shear_range", "disc_moment", "axial_force",
+    "peak_load",
 )  # fmt: skip
-_PEAK_OUTPUTS = ("stress", "position", "stage", "outer")
+_PLACE = ("position", "stage", "outer")
 
 
 @dataclass(frozen=True)
@@ -36,12 +37,20 @@ class Layout:
     spectrum: tuple[tuple[float, float], ...]  # load and share
 
 
-class Model:
-    """`values` maps each given field's path to an array; they broadcast to `shape`."""
+class _Wanted(NamedTuple):
+    combined: bool
+    bounds_only: bool
 
-    def __init__(self, layout: Layout, values: Mapping[str, Array]) -> None:
+
+class Model:
+    """`values` maps each given field's path to an array; they broadcast to `shape`.
+
+    With `bounds_only`, `extremes` holds proven upper bounds, which cost far less.
+    """
+
+    def __init__(self, layout: Layout, values: Mapping[str, Array], *, bounds_only: bool = False) -> None:
         self.layout, self.values, self.shape = layout, values, common_shape(**values)
-        self._edges: dict[str, Array] | None = None
+        self.bounds_only = bounds_only
 
     def __getitem__(self, path: str) -> Array:
         return self.values[path]
@@ -50,7 +59,7 @@ class Model:
         return self.values[path] if path in self.values else np.asarray(default, dtype=np.float64)
 
     def where(self, chosen: np.typing.NDArray[np.bool_]) -> "Model":
-        """The chosen drums, in one row."""
+        """The chosen drums, in one row, to be worked out exactly."""
         values = {
             path: value.reshape(()) if value.size == 1 else np.broadcast_to(value, self.shape)[chosen]
             for path, value in self.values.items()
@@ -59,7 +68,7 @@ class Model:
 
     @cached_property
     def radius(self) -> Array:
-        return (self["barrel.diameter"] - self["barrel.wall"]) / 2
+        return (self["barrel.diameter"] - self["barrel.wall"]) * 0.5
 
     @cached_property
     def strength(self) -> Array:
@@ -123,19 +132,18 @@ class Model:
     @cached_property
     def ring_springs(self) -> Array:
         """A flat ring under outer pressure (Lamé), per length of the barrel's circumference."""
-        outer = (self.radius - self["barrel.wall"] / 2)[..., None]
-        height = self.of_rings("height")
-        hoop = (outer**2 + (outer - height) ** 2) / (height * (2 * outer - height))
-        stiffness = (self["material.modulus"] / self.radius)[..., None] * self.of_rings("width")
-        return np.divide(stiffness, hoop - self["material.poisson"][..., None])
+        outer, height = (self.radius - 0.5 * self["barrel.wall"])[..., None], self.of_rings("height")
+        face = height * (2 * outer - height)  # outer² − inner²
+        give = (2 * outer**2 - face * (1 + self["material.poisson"][..., None])) * self.radius[..., None]
+        return np.divide(self["material.modulus"][..., None] * self.of_rings("width") * face, give)
 
     @cached_property
     def disc_springs(self) -> tuple[Array, Array]:
         """Radial and rotational: an annular plate on a rigid hub, per length of circumference."""
-        hub, nu = (self["discs.hub_diameter"] / (2 * self.radius)) ** 2, self["material.poisson"]
+        hub, rim, nu = self["discs.hub_diameter"] ** 2 / 4, self.radius**2, self["material.poisson"]
         thickness = self["discs.thickness"]
-        radial = self["material.modulus"] * (thickness / (1 - nu**2)) * (1 + nu + (1 - nu) * hub)
-        radial = radial / ((1 - hub) * self.radius)
+        plate = self["material.modulus"] * (thickness / (1 - nu**2))
+        radial = plate * ((1 + nu) * rim + (1 - nu) * hub) / ((rim - hub) * self.radius)
         return radial, radial * (thickness**2 / 12)
 
     @cached_property
@@ -150,23 +158,15 @@ class Model:
             volume = volume + 2 * (self["flanges.diameter"] ** 2 / 4 - outer**2) * self["flanges.thickness"]
         return np.multiply(np.pi * volume, self["material.density"])
 
-    def peak(self, *, combined: bool) -> dict[str, Array]:
-        """The highest wall or combined stress of the winding, with its place and stage."""
-        outputs = self._wind(_PEAK_OUTPUTS + EDGE_OUTPUTS * combined, combined=combined, floor=0.0)
-        self._edges = outputs if combined else self._edges
-        return outputs
+    @cached_property
+    def wall_peak(self) -> dict[str, Array]:
+        """The highest wall stress of the winding, with its place and stage."""
+        return self._wind(("stress", *_PLACE, "slack_turns"))
 
-    def combined_stress(self, floor: Array | float) -> Array:
-        """The highest combined stress, or `floor` where that is more: the kernel then has less to search."""
-        self._edges = self._wind(("stress", *EDGE_OUTPUTS), combined=True, floor=floor)
-        return self._edges["stress"]
-
-    @property
-    def edges(self) -> dict[str, Array]:
-        """The `EDGE_OUTPUTS`: extremes of the whole winding, which come free with a combined stress."""
-        if self._edges is None:
-            self._edges = self._wind(EDGE_OUTPUTS, combined=True)
-        return self._edges
+    @cached_property
+    def extremes(self) -> dict[str, Array]:
+        """Of the whole winding: the combined stress with its place and stage, and the forces at the junctions."""
+        return self._wind(_EXTREMES if self.bounds_only else (*_EXTREMES, *_PLACE, "slack_turns"), combined=True)
 
     @cached_property
     def tensions(self) -> Array:
@@ -176,10 +176,6 @@ class Model:
     def loads(self) -> Array:
         """The tensions of the full drum, summed over the layers."""
         return self._wind(("loads",))["loads"]
-
-    @cached_property
-    def slack_turns(self) -> Array:
-        return self._wind(("slack_turns",))["slack_turns"]
 
     @cached_property
     def turn_positions(self) -> Array:
@@ -205,12 +201,7 @@ class Model:
         return self._wind(("envelope",), combined=combined, stations=x)["envelope"]
 
     def _wind(
-        self,
-        wanted: Sequence[str],
-        *,
-        combined: bool = False,
-        floor: Array | float = LARGEST,
-        stations: Array | None = None,
+        self, wanted: Sequence[str], *, combined: bool = False, stations: Array | None = None
     ) -> dict[str, Array]:
         layout, shape = self.layout, self.shape
         positions, springs = self.of_rings("position"), self.ring_springs
@@ -245,13 +236,12 @@ class Model:
             "start": self.start,
             "first_radius": self.first_radius,
             "rise": self.rise,
-            "floor": floor,
         }
         tables = {"ring_positions": positions, "ring_springs": springs, "tension": self.layer_tensions}
         _core.drum.wind(
             math.prod(shape),
             layout,
-            combined,
+            _Wanted(combined, self.bounds_only),
             {name: column(np.asarray(value, dtype=np.float64), shape) for name, value in columns.items()},
             {name: table(value, shape) for name, value in tables.items()},
             [outputs[name] if name in outputs else np.empty(0) for name in _core.drum.OUTPUTS],

@@ -16,7 +16,7 @@ _VALIDATED_RATIOS = (8, 60)
 
 def notes(drum: Drum, model: Model) -> tuple[str, ...]:
     found, several_layers = [], drum.winding.layers > 1
-    if slack := int(model.slack_turns.max(initial=0)):
+    if slack := int(model.extremes["slack_turns"].max(initial=0)):
         found.append(SLACK.replace("some", f"{'up to ' if model.shape else ''}{slack}"))
     if several_layers and drum.rope.transverse_modulus is None:
         found.append(UPPER_BOUND)

@@ -20,17 +20,24 @@ pub mod drum {
         brittle: bool,
     }
 
+    #[derive(FromPyObject)]
+    struct Wanted {
+        combined: bool,
+        bounds_only: bool,
+    }
+
     /// `columns` and `tables` are keyed by the fields of `Drum`.
     #[pyfunction]
     fn wind(
         py: Python,
         count: usize,
         layout: Layout,
-        combined: bool,
+        wanted: Wanted,
         columns: HashMap<String, ColumnArray>,
         tables: HashMap<String, TableArray>,
         outputs: [OutputArray; 15],
     ) -> PyResult<()> {
+        let Wanted { combined, bounds_only } = wanted;
         let column = |name: &'static str| call::column(columns.get(name).ok_or_else(|| PyKeyError::new_err(name))?);
         let table = |name: &'static str| call::table(tables.get(name).ok_or_else(|| PyKeyError::new_err(name))?);
         let kernel = Drum {
@@ -62,7 +69,7 @@ pub mod drum {
             first_radius: column("first_radius")?,
             rise: column("rise")?,
             tension: table("tension")?,
-            floor: column("floor")?,
+            bounds_only,
         };
         run(py, &kernel, count, outputs)
     }

@@ -2,11 +2,13 @@
 //!
 //! `barrel` lays out the nodes and `rope` the layers. `taut` winds in time linear in the turns;
 //! `slack` winds again, slowly, where a turn may have lost its tension. Both hand each stage to
-//! `record`, which keeps the peaks; `search` spares `taut` the stations that cannot hold one.
+//! `record`, which keeps the peaks; `search` spares `taut` the stations that cannot hold one, and
+//! `screen` only bounds them.
 
 mod barrel;
 mod record;
 mod rope;
+mod screen;
 mod search;
 mod slack;
 mod stress;
@@ -21,6 +23,9 @@ use barrel::Barrel;
 use record::Record;
 use rope::Rope;
 use taut::Taut;
+
+/// Stands for a bound that could not be had.
+const NO_BOUND: f64 = 1e20;
 
 /// Which stress the search for the peak follows.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,8 +92,8 @@ pub struct Drum<'a> {
     pub rise: Column<'a>,
     /// One for all layers, or one for each.
     pub tension: Table<'a>,
-    /// A peak stress below this is reported as this. The higher it is, the less there is to search.
-    pub floor: Column<'a>,
+    /// Give upper bounds on the stress and on the forces at the ends, and nothing else.
+    pub bounds_only: bool,
 }
 
 impl Kernel<15> for Drum<'_> {
@@ -98,38 +103,60 @@ impl Kernel<15> for Drum<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 15], watch: &Watch) -> Result<(), Fault> {
-        self.wind::<Pair<L>>(rows, outputs, watch)
+        match self.bounds_only {
+            true => self.bound::<L>(rows, outputs, watch),
+            false => self.wind::<Pair<L>>(rows, outputs, watch),
+        }
     }
 }
 
 impl Drum<'_> {
     #[inline(always)]
-    fn wind<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 15], watch: &Watch) -> Result<(), Fault> {
-        let [summary @ .., tension_output, load_output, envelope_output] = outputs;
-        let mut summary = summary;
+    fn bound<L: Lanes>(&self, rows: Range<usize>, mut outputs: [&mut [f64]; 15], watch: &Watch) -> Result<(), Fault> {
         let mut barrel = Barrel::<L>::new(self, rows.start);
         let mut taut = Taut::new(barrel.nodes.len());
         let mut tensions = vec![L::zero(); barrel.nodes.len() * self.layers];
         for row in rows.clone().step_by(L::WIDTH) {
-            barrel.lay_out(self, row);
-            let rope = Rope::new(self, row, &barrel.scales);
-            let mut record = Record::new(self, row, &mut barrel);
-            let unwound = record.clone();
+            let (rope, mut record) = self.bare(row, &mut barrel);
             let doubtful = L::scope(
                 #[inline(always)]
-                || taut.wind(&mut barrel, &rope, &mut record, &mut tensions, watch),
+                || taut.wind::<true>(&mut barrel, &rope, &mut record, &mut tensions, watch),
             )?;
-            let mut results = record.results(&barrel, &tensions);
+            let mut results = record.results(&barrel);
+            // A bound that does not hold, or has run away, must leave the drum in doubt.
+            let mut holds = !doubtful;
+            for &value in &results {
+                holds = holds & value.lt(L::splat(NO_BOUND));
+            }
+            for (value, output) in results.iter_mut().zip(&mut outputs) {
+                store_column(L::select(holds, *value, L::splat(NO_BOUND)), output, row - rows.start);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn wind<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 15], watch: &Watch) -> Result<(), Fault> {
+        let [mut summary @ .., slack_output, tension_output, load_output, envelope_output] = outputs;
+        let mut barrel = Barrel::<L>::new(self, rows.start);
+        let mut taut = Taut::new(barrel.nodes.len());
+        let mut tensions = vec![L::zero(); barrel.nodes.len() * self.layers];
+        for row in rows.clone().step_by(L::WIDTH) {
+            let (rope, mut record) = self.bare(row, &mut barrel);
+            let doubtful = L::scope(
+                #[inline(always)]
+                || taut.wind::<false>(&mut barrel, &rope, &mut record, &mut tensions, watch),
+            )?;
+            let (mut results, mut slack_turns) = (record.results(&barrel), L::zero());
             if doubtful.any() || !envelope_output.is_empty() {
-                let (mut record, mut exact) = (unwound, tensions.clone());
+                let ((rope, mut record), mut exact) = (self.bare(row, &mut barrel), tensions.clone());
                 record.envelope.resize(if envelope_output.is_empty() { 0 } else { barrel.nodes.len() }, L::zero());
-                barrel.lay_out(self, row);
-                L::scope(
+                slack_turns = L::scope(
                     #[inline(always)]
                     || slack::wind(&mut barrel, &rope, &mut record, &mut exact, row, watch),
                 )?;
                 self.store_rings(&barrel, &record.envelope, envelope_output, row - rows.start);
-                let exact_results = record.results(&barrel, &exact);
+                let exact_results = record.results(&barrel);
                 for (value, &exact) in results.iter_mut().chain(&mut tensions).zip(exact_results.iter().chain(&exact)) {
                     *value = L::select(doubtful, exact, *value);
                 }
@@ -143,9 +170,22 @@ impl Drum<'_> {
             for (value, output) in results.into_iter().zip(&mut summary) {
                 store_column(value, output, row - rows.start);
             }
+            store_column(slack_turns, slack_output, row - rows.start);
             self.store_turns(&barrel, &tensions, tension_output, load_output, row - rows.start);
         }
         Ok(())
+    }
+
+    /// Makes `barrel` that of the rows from `row` on, with no rope on it yet.
+    #[inline(always)]
+    fn bare<L: Lanes>(&self, row: usize, barrel: &mut Barrel<L>) -> (Rope<L>, Record<L>) {
+        L::scope(
+            #[inline(always)]
+            || {
+                barrel.lay_out(self, row);
+                (Rope::new(self, row, &barrel.scales), Record::new(self, row, barrel))
+            },
+        )
     }
 
     /// Writes those of the nodes' `values` that belong to rings.

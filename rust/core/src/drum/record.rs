@@ -15,7 +15,6 @@ struct Thrust<L> {
     moment: L,
 }
 
-#[derive(Clone)]
 pub struct Record<L> {
     pub stresses: Stresses<L>,
     pub peak: L,
@@ -50,8 +49,8 @@ impl<L: Lanes> Record<L> {
         }
         Self {
             stresses: Stresses::new(drum, row, &barrel.scales),
-            peak: drum.floor.load(row),
-            peak_squared: drum.floor.load::<L>(row).square(),
+            peak: zero,
+            peak_squared: zero,
             position: zero,
             stage: zero,
             outer: zero,
@@ -100,13 +99,27 @@ impl<L: Lanes> Record<L> {
     }
 
     #[inline(always)]
-    pub fn stress_squared(&self, barrel: &Barrel<L>, index: usize, state: Wave<L>, pull: &Pull<L>) -> (L, L::Mask) {
+    fn stress_squared(&self, barrel: &Barrel<L>, index: usize, state: Wave<L>, pull: &Pull<L>) -> (L, L::Mask) {
         self.stresses.squared(
             barrel.nodes[index].position,
             self.with_thrust(barrel, index, state),
             pull,
             self.thrust.stress,
         )
+    }
+
+    /// Fills `squares` with the squared stress of `field` at each node, were the layer's largest pull right
+    /// there, and returns the largest.
+    #[inline(always)]
+    pub fn under_own_turns(&self, barrel: &Barrel<L>, layer: &Layer<L>, field: &[Wave<L>], squares: &mut [L]) -> L {
+        let mut highest = L::zero();
+        for index in 0..field.len() {
+            let pull =
+                Pull { position: barrel.nodes[index].position, tension: layer.first_tension, radius: layer.radius };
+            squares[index] = self.stress_squared(barrel, index, field[index], &pull).0;
+            highest = highest.max(squares[index]);
+        }
+        highest
     }
 
     /// Notes the state of one node at one stage, in the lanes that `count`.
@@ -136,6 +149,20 @@ impl<L: Lanes> Record<L> {
         }
     }
 
+    /// Notes that the rope's pressure stresses no node above `stress` during this layer. The other loads
+    /// are added at their worst, since no equivalent stress of a sum exceeds the sum of theirs.
+    #[inline(always)]
+    pub fn note_bound(&mut self, barrel: &Barrel<L>, layer: &Layer<L>, stress: L) {
+        let middle = barrel.nodes[barrel.nodes.len() - 1].position * if barrel.two_ropes { 1.0 } else { 0.5 };
+        let pull = Pull { position: middle, tension: layer.first_tension, radius: layer.radius };
+        let beam = self.stresses.squared(middle, Wave::zero(), &pull, self.thrust.stress).0;
+        let (slope, mut thrust) = (self.stresses.slope, L::zero());
+        for state in &barrel.end_moment_field {
+            thrust = thrust.max(slope.w.mul_add(state.w.square(), slope.m * state.m.square()));
+        }
+        self.peak = self.peak.max(stress + beam.sqrt() + thrust.sqrt() * self.thrust.moment.abs());
+    }
+
     /// Notes the `lowest` and `highest` deflection and moment that the rope gave one end during a layer.
     #[inline(always)]
     pub fn note_end(&mut self, barrel: &Barrel<L>, side: Side, [lowest, highest]: [Wave<L>; 2]) {
@@ -149,18 +176,13 @@ impl<L: Lanes> Record<L> {
         }
     }
 
-    /// The first twelve of [`super::OUTPUTS`].
+    /// The first eleven of [`super::OUTPUTS`].
     #[inline(always)]
-    pub fn results(&self, barrel: &Barrel<L>, tensions: &[L]) -> [L; 12] {
-        let (mut peak, mut range, mut slack) = (Wave::<L>::zero(), Wave::<L>::zero(), L::zero());
+    pub fn results(&self, barrel: &Barrel<L>) -> [L; 11] {
+        let (mut peak, mut range) = (Wave::<L>::zero(), Wave::<L>::zero());
         for [lowest, highest] in self.ends {
             peak = Wave { w: peak.w.max(highest.w).max(-lowest.w), m: peak.m.max(highest.m).max(-lowest.m) };
             range = Wave { w: range.w.max(highest.w - lowest.w), m: range.m.max(highest.m - lowest.m) };
-        }
-        for layer in tensions.chunks_exact(barrel.nodes.len()) {
-            for (&tension, node) in layer.iter().zip(&barrel.nodes) {
-                slack = slack + L::one().keep(node.is_turn() & tension.le(L::zero()));
-            }
         }
         let (moment, shear) = (barrel.scales.moment, barrel.disc_radial / self.radius);
         [
@@ -175,7 +197,6 @@ impl<L: Lanes> Record<L> {
             self.disc_moment * moment,
             self.peak_thrust,
             self.peak_load,
-            slack,
         ]
     }
 }

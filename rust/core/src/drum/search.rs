@@ -2,22 +2,20 @@
 //!
 //! On one side of the run-on point the field is a settled one (the finished layer's behind, the last
 //! layer's ahead) plus the answer to one excess wave, which dies away. Let each node's headroom be the
-//! peak so far less its settled stress. The sum over the remaining nodes of (excess stress/headroom)²
-//! is a quadratic form in the wave, with its own 2×2 recurrence. Once it is below one, no node further
-//! on can pass the peak, and the walk stops.
+//! peak so far less its settled stress. One quadratic form in the wave, with its own 2×2 recurrence,
+//! bounds (excess stress/headroom)² at all the nodes from here on. Once it is below one, none of them
+//! can pass the peak, and the walk stops.
 
 use super::barrel::{Barrel, Side};
 use super::record::{Record, widen};
 use super::rope::Layer;
-use super::stress::Pull;
 use crate::batch::{Fault, Watch};
 use crate::shell::cut::DUST;
-use crate::shell::wave::{Wave, WaveMap};
+use crate::shell::wave::{Form, Wave, WaveMap};
 use crate::simd::{Lanes, Mask};
 
 /// The least headroom, as a share of the peak: what the search may miss.
 const TOLERANCE: f64 = 1e-7;
-
 /// Keeps a stress of zero out of a denominator.
 const TINY: f64 = 1e-100;
 
@@ -27,46 +25,21 @@ fn at_least_inverse<L: Lanes>(x: L) -> L {
     x.map_bits(|bits| (2 * 1f64.to_bits()).wrapping_sub(bits))
 }
 
+/// One side of the run-on point, through the stages of one layer.
+pub struct Stages<'a, L> {
+    pub barrel: &'a Barrel<L>,
+    pub layer: &'a Layer<L>,
+    pub side: Side,
+    pub settled: &'a [Wave<L>],
+    /// For each node, the excess wave that it sends into this side as its turn goes on.
+    pub excess: &'a [Wave<L>],
+}
+
 pub struct Search<L> {
     /// At each node, the square of the settled stress under the worst pull that the layer can give it.
     settled_squared: Vec<L>,
     /// At each node, a bound on the largest eigenvalue of the quadratic form.
     reach: Vec<L>,
-}
-
-/// ww·w² + 2·wm·w·m + mm·m².
-#[derive(Clone, Copy)]
-struct Form<L> {
-    ww: L,
-    wm: L,
-    mm: L,
-}
-
-impl<L: Lanes> Form<L> {
-    /// This form of the image under `map`.
-    #[inline(always)]
-    fn through(&self, map: &WaveMap<L>) -> Self {
-        let own = WaveMap { of_w: Wave { w: self.ww, m: self.wm }, of_m: Wave { w: self.wm, m: self.mm } };
-        Self::paired(map, &own.after(map), Self { ww: L::zero(), wm: L::zero(), mm: L::zero() })
-    }
-
-    /// `addend` plus the sum of the squared deflection and moment of the image, with these weights.
-    #[inline(always)]
-    fn squares(map: &WaveMap<L>, weights: Wave<L>, addend: Self) -> Self {
-        let of_w = Wave { w: map.of_w.w * weights.w, m: map.of_w.m * weights.m };
-        let of_m = Wave { w: map.of_m.w * weights.w, m: map.of_m.m * weights.m };
-        Self::paired(map, &WaveMap { of_w, of_m }, addend)
-    }
-
-    /// aᵀ·b + `addend`, known to be symmetric.
-    #[inline(always)]
-    fn paired(a: &WaveMap<L>, b: &WaveMap<L>, addend: Self) -> Self {
-        Self {
-            ww: a.of_w.w.mul_add(b.of_w.w, a.of_w.m.mul_add(b.of_w.m, addend.ww)),
-            wm: a.of_w.w.mul_add(b.of_m.w, a.of_w.m.mul_add(b.of_m.m, addend.wm)),
-            mm: a.of_m.w.mul_add(b.of_m.w, a.of_m.m.mul_add(b.of_m.m, addend.mm)),
-        }
-    }
 }
 
 impl<L: Lanes> Search<L> {
@@ -75,26 +48,12 @@ impl<L: Lanes> Search<L> {
         Self { settled_squared: vec![L::zero(); nodes], reach: vec![L::zero(); nodes] }
     }
 
-    /// Records every stage of `layer` on one `side` of the run-on point, and at that side's end.
+    /// Records the peak stress of these stages, and the extremes at the end of their side.
     #[inline(always)]
-    #[allow(clippy::too_many_arguments)]
-    pub fn side(
-        &mut self,
-        barrel: &Barrel<L>,
-        layer: &Layer<L>,
-        side: Side,
-        settled: &[Wave<L>],
-        excess: &[Wave<L>],
-        record: &mut Record<L>,
-        watch: &Watch,
-    ) -> Result<(), Fault> {
+    pub fn run(&mut self, stages: &Stages<L>, record: &mut Record<L>, watch: &Watch) -> Result<(), Fault> {
+        let &Stages { barrel, layer, side, settled, excess } = stages;
         let (stations, count) = (&barrel.stations[side as usize], barrel.nodes.len());
-        let mut highest = L::zero();
-        for (index, (node, stress)) in barrel.nodes.iter().zip(&mut self.settled_squared).enumerate() {
-            let overhead = Pull { position: node.position, tension: layer.first_tension, radius: layer.radius };
-            *stress = record.stress_squared(barrel, index, settled[index], &overhead).0;
-            highest = highest.max(*stress);
-        }
+        let highest = record.under_own_turns(barrel, layer, settled, &mut self.settled_squared);
         // √s ≤ (s + highest²)/(2·highest) spares a root at each node, and is exact where it matters most.
         let highest = highest.sqrt().max(L::splat(TINY));
         let (may_peak, tangent) = (highest.gt(record.peak), (highest * 2.0).recip());
@@ -102,15 +61,14 @@ impl<L: Lanes> Search<L> {
             record.note_all(barrel, settled, layer, layer.last_rank(), may_peak);
         }
 
+        let (slope, dust) = (record.stresses.slope, Wave::zero().pushed(L::splat(DUST)));
         let end = side.node(0, count);
         let (mut to_end, mut end_excess) = (stations[end].beyond.response(), [Wave::zero(); 2]);
-        let mut further = Form { ww: L::zero(), wm: L::zero(), mm: L::zero() };
+        let mut further = Form::zero();
         for rank in 0..count {
             let index = side.node(rank, count);
             if rank > 0 {
-                let (step, next) = (barrel.step(index, side), &stations[side.node(rank - 1, count)]);
-                let onward = WaveMap { of_w: next.passed(step), of_m: next.passed(Wave { w: -step.m, m: step.w }) };
-                let dust = Wave::zero().pushed(L::splat(DUST));
+                let onward = stations[side.node(rank - 1, count)].passage(barrel.step(index, side));
                 to_end =
                     WaveMap { of_w: to_end.apply_add(onward.of_w, dust), of_m: to_end.apply_add(onward.of_m, dust) };
                 further = further.through(&onward);
@@ -118,38 +76,48 @@ impl<L: Lanes> Search<L> {
             widen(&mut end_excess, to_end.apply(excess[index]));
 
             let headroom = (-tangent).mul_add(self.settled_squared[index], record.peak - highest * 0.5);
-            let weight =
-                at_least_inverse(headroom.max(record.peak.mul_add(L::splat(TOLERANCE), L::splat(TINY))).square());
-            let weights = Wave { w: record.stresses.slope.w * weight, m: record.stresses.slope.m * weight };
-            further = Form::squares(&stations[index].beyond.response(), weights, further);
-            self.reach[index] = further.ww.max(further.mm) + further.wm.abs();
+            let least = record.peak.mul_add(L::splat(TOLERANCE), L::splat(TINY));
+            let weight = at_least_inverse(headroom.max(least).square());
+            let weights = Wave { w: slope.w * weight, m: slope.m * weight };
+            further = further.covering(&Form::squares(&stations[index].beyond.response(), weights));
+            self.reach[index] = further.reach();
 
-            let open = barrel.nodes[index].is_turn() & self.may_pass(index, excess[index]);
+            let open = further.at(excess[index]).gt(L::one());
             if open.any() {
                 if rank % 256 == 255 {
                     watch.check()?;
                 }
-                let turn = layer.rank(&barrel.nodes[index]);
-                let (pull, stage) = (record.pull(layer, turn), layer.stage(turn));
-                let (mut open, mut wave, mut index) = (open, excess[index], index);
-                for rank in (0..=rank).rev() {
-                    let state = stations[index].beyond.response().apply_add(wave, settled[index]);
-                    record.note(barrel, index, state, &pull, stage, open);
-                    let next = side.node(rank.saturating_sub(1), count);
-                    (wave, index) = (stations[next].passed(wave * barrel.step(index, side)), next);
-                    open = open & self.may_pass(index, wave);
-                    if !open.any() {
-                        break;
-                    }
-                }
+                self.walk(stages, rank, open, record);
             }
         }
         record.note_end(barrel, side, [settled[end] + end_excess[0], settled[end] + end_excess[1]]);
         Ok(())
     }
 
+    /// Notes one stage, from its run-on point, `rank` nodes in, towards the end for as long as a lane is open.
     #[inline(always)]
-    fn may_pass(&self, index: usize, wave: Wave<L>) -> L::Mask {
-        (self.reach[index] * wave.size_squared()).gt(L::one())
+    fn walk(&self, stages: &Stages<L>, rank: usize, open: L::Mask, record: &mut Record<L>) {
+        let &Stages { barrel, layer, side, settled, excess } = stages;
+        let (stations, count) = (&barrel.stations[side as usize], barrel.nodes.len());
+        let mut index = side.node(rank, count);
+        let (mut open, mut wave) = (open & barrel.nodes[index].is_turn(), excess[index]);
+        let turn = layer.rank(&barrel.nodes[index]);
+        let (pull, stage) = (record.pull(layer, turn), layer.stage(turn));
+        for rank in (0..=rank).rev() {
+            record.note(
+                barrel,
+                index,
+                stations[index].beyond.response().apply_add(wave, settled[index]),
+                &pull,
+                stage,
+                open,
+            );
+            let next = side.node(rank.saturating_sub(1), count);
+            (wave, index) = (stations[next].passed(wave * barrel.step(index, side)), next);
+            open = open & (self.reach[index] * wave.size_squared()).gt(L::one());
+            if !open.any() {
+                break;
+            }
+        }
     }
 }

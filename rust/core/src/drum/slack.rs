@@ -145,7 +145,7 @@ impl<L: Lanes> Pack<'_, L> {
     }
 }
 
-/// Winds the bare `barrel` and fills `tensions` (layer × node).
+/// Winds the bare `barrel` and fills `tensions` (layer × node). Returns how many turns end up slack.
 #[inline(always)]
 pub fn wind<L: Lanes>(
     barrel: &mut Barrel<L>,
@@ -154,7 +154,7 @@ pub fn wind<L: Lanes>(
     tensions: &mut [L],
     row: usize,
     watch: &Watch,
-) -> Result<(), Fault> {
+) -> Result<L, Fault> {
     let (count, zero) = (barrel.nodes.len(), L::zero());
     let mut pack = Pack {
         layers: &rope.layers,
@@ -201,10 +201,13 @@ pub fn wind<L: Lanes>(
             }
         }
     }
+    let mut slack_turns = zero;
     for (index, (pile, state)) in pack.piles.iter().zip(&pack.field).enumerate() {
         for (number, turn) in pile.turns.iter().enumerate() {
-            tensions[number * count + index] = turn.trial(state.w).max(zero).keep(turn.taut);
+            let tension = turn.trial(state.w).max(zero).keep(turn.taut);
+            tensions[number * count + index] = tension;
+            slack_turns = slack_turns + L::one().keep(barrel.nodes[index].is_turn() & tension.le(zero));
         }
     }
-    Ok(())
+    Ok(slack_turns)
 }

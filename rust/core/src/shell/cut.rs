@@ -176,6 +176,12 @@ impl<L: Lanes> Station<L> {
         self.force + self.reaction(arriving)
     }
 
+    /// `passed`, for a wave that is still one `step` away.
+    #[inline(always)]
+    pub fn passage(&self, step: Wave<L>) -> WaveMap<L> {
+        WaveMap { of_w: self.passed(step), of_m: self.passed(Wave { w: -step.m, m: step.w }) }
+    }
+
     /// What runs on past the point of a change in the arriving wave.
     #[inline(always)]
     pub fn passed(&self, arriving: Wave<L>) -> Wave<L> {

@@ -144,6 +144,9 @@ impl Kernel<4> for Superpose<'_> {
             self.scatter(row, &field, &mut listed);
             let (at_rings, at_stations) = listed.split_at(rings);
             let mut total = L::zero();
+            for state in &listed {
+                total = total + (state.w + state.m);
+            }
             for (output, states, per_w, per_m) in [
                 (&mut *deflection, at_stations, scales.deflection, L::zero()),
                 (&mut *hoop, at_stations, scales.hoop, L::zero()),
@@ -152,7 +155,6 @@ impl Kernel<4> for Superpose<'_> {
             ] {
                 for (value, state) in scratch.iter_mut().zip(states) {
                     *value = state.w.mul_add(per_w, state.m * per_m);
-                    total = total + *value;
                 }
                 store_table(&scratch[..states.len()], output, row - rows.start);
             }

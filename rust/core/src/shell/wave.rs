@@ -91,9 +91,78 @@ impl<L: Lanes> WaveMap<L> {
         self.of_w.scale_add(wave.w, self.of_m.scale_add(wave.m, addend))
     }
 
+    #[inline(always)]
+    pub fn transposed(&self) -> Self {
+        Self { of_w: Wave { w: self.of_w.w, m: self.of_m.w }, of_m: Wave { w: self.of_w.m, m: self.of_m.m } }
+    }
+
     /// `first`, then this map.
     #[inline(always)]
     pub fn after(&self, first: &Self) -> Self {
         Self { of_w: self.apply(first.of_w), of_m: self.apply(first.of_m) }
+    }
+}
+
+/// The quadratic form ww·w² + 2·wm·w·m + mm·m² of a wave.
+#[derive(Clone, Copy)]
+pub struct Form<L> {
+    ww: L,
+    wm: L,
+    mm: L,
+}
+
+impl<L: Lanes> Form<L> {
+    #[inline(always)]
+    pub fn zero() -> Self {
+        Self { ww: L::zero(), wm: L::zero(), mm: L::zero() }
+    }
+
+    /// The square of the dot product with `wave`.
+    #[inline(always)]
+    pub fn along(wave: Wave<L>) -> Self {
+        Self { ww: wave.w * wave.w, wm: wave.w * wave.m, mm: wave.m * wave.m }
+    }
+
+    /// The sum of the squared deflection and moment of the image under `map`, with these weights.
+    #[inline(always)]
+    pub fn squares(map: &WaveMap<L>, weights: Wave<L>) -> Self {
+        let of_w = Wave { w: map.of_w.w * weights.w, m: map.of_w.m * weights.m };
+        let of_m = Wave { w: map.of_m.w * weights.w, m: map.of_m.m * weights.m };
+        Self::paired(map, &WaveMap { of_w, of_m })
+    }
+
+    /// This form of the image under `map`.
+    #[inline(always)]
+    pub fn through(&self, map: &WaveMap<L>) -> Self {
+        let own = WaveMap { of_w: Wave { w: self.ww, m: self.wm }, of_m: Wave { w: self.wm, m: self.mm } };
+        Self::paired(map, &own.after(map))
+    }
+
+    /// aᵀ·b, known to be symmetric.
+    #[inline(always)]
+    fn paired(a: &WaveMap<L>, b: &WaveMap<L>) -> Self {
+        Self {
+            ww: a.of_w.w.mul_add(b.of_w.w, a.of_w.m * b.of_w.m),
+            wm: a.of_w.w.mul_add(b.of_m.w, a.of_w.m * b.of_m.m),
+            mm: a.of_m.w.mul_add(b.of_m.w, a.of_m.m * b.of_m.m),
+        }
+    }
+
+    /// A form that is nowhere below this one or `other`: its differences from both are diagonally dominant.
+    #[inline(always)]
+    pub fn covering(&self, other: &Self) -> Self {
+        let gap = ((self.wm - other.wm) * 0.5).abs();
+        Self { ww: self.ww.max(other.ww) + gap, wm: (self.wm + other.wm) * 0.5, mm: self.mm.max(other.mm) + gap }
+    }
+
+    #[inline(always)]
+    pub fn at(&self, wave: Wave<L>) -> L {
+        self.ww.mul_add(wave.w, (self.wm + self.wm) * wave.m).mul_add(wave.w, self.mm * wave.m * wave.m)
+    }
+
+    /// At least the form's largest value on a wave of size one.
+    #[inline(always)]
+    pub fn reach(&self) -> L {
+        self.ww.max(self.mm) + self.wm.abs()
     }
 }

@@ -1,0 +1,64 @@
+//! An upper bound on the stresses of every stage, for a fraction of the cost of the search.
+//!
+//! On one side of the run-on point the field is a settled one plus the answer to an excess wave (see
+//! `search`). One ellipse that holds the excess waves of all stages so far travels along with the
+//! sweep that winds the layer, and needs no storage. A study works out exactly only those few drums
+//! that this bound leaves in doubt.
+
+use crate::shell::cut::Station;
+use crate::shell::wave::{Form, Wave};
+use crate::simd::Lanes;
+
+pub struct Screen<L> {
+    /// For every row vector r and every excess wave z so far, (r·z)² ≤ `ellipse.at(r)`.
+    ellipse: Form<L>,
+    /// The squares of the largest excess deflection and moment at the last node.
+    excess: Wave<L>,
+    /// The largest squared stress, over the nodes, of the settled field and of the excess.
+    settled_squared: L,
+    excess_squared: L,
+    slope: Wave<L>,
+}
+
+impl<L: Lanes> Screen<L> {
+    /// `slope` is that of `Stresses`.
+    #[inline(always)]
+    pub fn new(slope: Wave<L>) -> Self {
+        Self {
+            ellipse: Form::zero(),
+            excess: Wave::zero(),
+            settled_squared: L::zero(),
+            excess_squared: L::zero(),
+            slope,
+        }
+    }
+
+    /// Moves one `step` on to the next node, whose own stage sends the wave `excess` onward.
+    #[inline(always)]
+    pub fn visit(&mut self, step: Wave<L>, station: &Station<L>, excess: Wave<L>, settled: Wave<L>) {
+        self.ellipse = self.ellipse.through(&station.passage(step).transposed()).covering(&Form::along(excess));
+        let rows = station.beyond.response().transposed();
+        self.excess = Wave { w: self.ellipse.at(rows.of_w), m: self.ellipse.at(rows.of_m) };
+        self.excess_squared = self.excess_squared.max(self.stress_squared(self.excess));
+        self.settled_squared =
+            self.settled_squared.max(self.stress_squared(Wave { w: settled.w.square(), m: settled.m.square() }));
+    }
+
+    #[inline(always)]
+    fn stress_squared(&self, squares: Wave<L>) -> L {
+        self.slope.w.mul_add(squares.w, self.slope.m * squares.m)
+    }
+
+    /// At least the stress that the rope's pressure gives any node visited, at any stage.
+    #[inline(always)]
+    pub fn stress(&self) -> L {
+        self.settled_squared.sqrt() + self.excess_squared.sqrt()
+    }
+
+    /// Below and above all the states of the last node, whose settled state this is.
+    #[inline(always)]
+    pub fn around(&self, settled: Wave<L>) -> [Wave<L>; 2] {
+        let excess = Wave { w: self.excess.w.abs().sqrt(), m: self.excess.m.abs().sqrt() };
+        [settled - excess, settled + excess]
+    }
+}
