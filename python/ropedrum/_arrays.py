@@ -17,7 +17,7 @@ MAX_VALUES = 2**28  # in one array: 2 GiB
 def broadcast(**shapes: Shape) -> Shape:
     """The shape that the named shapes broadcast to. Leave an axis of turns, stations or rings out."""
     try:
-        shape = np.broadcast_shapes(*shapes.values())
+        shape = np.broadcast_shapes(*set(shapes.values()))
     except ValueError:
         listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
         raise InputError(f"shapes do not broadcast: {listed}") from None
@@ -43,7 +43,7 @@ def allocate(shape: Shape) -> Array:
 
 def column(array: Array, shape: Shape) -> Array:
     """One value a configuration of `shape`, or a single value that all share."""
-    return _packed(array if array.size == 1 else np.broadcast_to(array, shape)).reshape(-1)
+    return _packed(array if array.size == 1 or array.shape == shape else np.broadcast_to(array, shape)).reshape(-1)
 
 
 def table(array: Array, shape: Shape) -> Array:

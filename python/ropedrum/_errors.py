@@ -3,7 +3,9 @@
 import os
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
 
 
@@ -19,8 +21,23 @@ class RangeWarning(UserWarning):
     """An input outside the range in which a theory holds. The result is computed all the same."""
 
 
+_quiet = ContextVar("quiet", default=False)
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """No RangeWarning from this thread: for trial values that the user did not choose."""
+    token = _quiet.set(True)
+    try:
+        yield
+    finally:
+        _quiet.reset(token)
+
+
 def warn_range(message: str) -> None:
     """Warn at the caller's own line, so that Python shows it once for each place."""
+    if _quiet.get():
+        return
     package = os.path.dirname(__file__) + os.sep
     frame: FrameType | None = sys._getframe()
     level = 1

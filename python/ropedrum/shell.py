@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,8 +22,6 @@ _MAX_STATIONS = 1_000_000
 class Profile:
     """The shell along its length; the last axis is that of the stations, or of the rings."""
 
-    deflection: Array
-    """Inward (m)."""
     hoop: Array
     """The mean hoop stress −E·w/R (Pa)."""
     bending: Array
@@ -30,8 +29,14 @@ class Profile:
     ring_reactions: Array
     """Each ring's outward push for each length of circumference (N/m)."""
     _wall: Array = field(repr=False)
+    _give: Array = field(repr=False)  # R/E
 
-    @property
+    @cached_property
+    def deflection(self) -> Array:
+        """Inward (m)."""
+        return np.multiply(self.hoop, -self._give[..., None])
+
+    @cached_property
     def moment(self) -> Array:
         """M for each length of circumference, positive when it stretches the inner surface (N·m/m)."""
         return np.multiply(self.bending, self._wall[..., None] ** 2 / 6)
@@ -130,7 +135,7 @@ def _solve(
     ends: Sequence[Array],
 ) -> Profile:
     """`shell` is radius, wall, modulus and Poisson's ratio; `ends` is nothing, the length, or it and two springs."""
-    fields = [allocate((*shape, x.shape[-1])) for _ in range(3)]
+    hoop, bending = allocate((*shape, x.shape[-1])), allocate((*shape, x.shape[-1]))
     at_rings = allocate((*shape, ring_positions.shape[-1]))
     points = side_by_side(positions, ring_positions, x)
     order = np.argsort(points, axis=-1, kind="stable")  # linear on runs that are sorted already
@@ -140,6 +145,6 @@ def _solve(
         [table(value, shape) for value in tables],
         [column(value, shape) for value in shell],
         [column(value, shape) for value in ends],
-        [*fields, at_rings],
+        [hoop, bending, at_rings],
     )
-    return Profile(fields[0], fields[1], fields[2], at_rings * ring_springs, shell[1].copy())
+    return Profile(hoop, bending, at_rings * ring_springs, shell[1].copy(), np.asarray(shell[0] / shell[2]))

@@ -12,6 +12,8 @@ from .._arrays import Array, broadcast, result, side_by_side
 from .._errors import InputError, suggestion, warn_range
 from .._figures import Figures
 from .._inputs import non_negative, positive, require, thin_shell
+from .._units import show
+from ..reliability._results import Printable
 from ..shell import Profile, _on_shell
 from . import _checks
 from ._drum import Drum, checked_drum
@@ -30,6 +32,10 @@ class Peak(Figures):
     position: Any
     stage: Any
     outer: Any
+
+    def _described(self, units: str = "si") -> str:
+        place = f"{show(self.position, 'm', units)}, {'outer' if self.outer else 'inner'} surface"
+        return f"{show(self.stress, 'Pa', units)} at {place}, after turn {self.stage}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -70,7 +76,7 @@ class Utilisations(Mapping[str, Any]):
         return repr({check: value if value.ndim else float(value) for check, value in self.items()})
 
 
-class Analysis:
+class Analysis(Printable):
     """The results of `analyse`, in SI and in the shape of the sweep. Each is computed when it is first read."""
 
     def __init__(self, drum: Drum) -> None:
@@ -156,7 +162,7 @@ class Analysis:
         return below if self.shape else bool(below)
 
     @cached_property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[str, ...]:  # type: ignore[override]
         """What a reader of these results must know."""
         return notes(self.drum, self._model)
 
@@ -202,8 +208,15 @@ class Analysis:
         stage, outer = found["stage"].astype(np.int64), found["outer"] > 0
         return Peak(*map(_frozen, (found["stress"], found["position"], stage, outer)))
 
+    def _rows(self) -> list[tuple[str, str]]:
+        if self.shape:
+            return [("sweep", f"of shape {self.shape}, {np.count_nonzero(self.passed)} passed")]
+        rows = [("wall stress", self.wall_peak._described()), ("combined stress", self.combined_peak._described())]
+        rows += [(check, f"utilisation {value:.3f}") for check, value in self.utilisation.items()]
+        return [*rows, ("verdict", f"{'passes' if self.passed else 'fails'}; {self.governing} governs")]
+
     def __repr__(self) -> str:
-        return f"<Analysis of {self.drum.name or 'a drum'}{f', a sweep of shape {self.shape}' if self.shape else ''}>"
+        return f"<Analysis of a sweep of shape {self.shape}>" if self.shape else str(self)
 
 
 def analyse(drum: Drum) -> Analysis:

@@ -129,7 +129,7 @@ def _fatigue(model: Model, _: Array) -> Array:
     revolutions = 2 * model.layout.turns * model.layout.layers
     damage = (winding / category) ** _FATIGUE_SLOPE + revolutions * (rotating / category) ** _FATIGUE_SLOPE
     duty = sum(share * load**_FATIGUE_SLOPE for load, share in model.layout.spectrum)
-    return np.multiply(damage, duty * model["fatigue.cycles"] / _CATEGORY_CYCLES)
+    return np.asarray(damage * duty * model["fatigue.cycles"] / _CATEGORY_CYCLES)
 
 
 def _flange(model: Model, _: Array) -> Array:
@@ -137,13 +137,13 @@ def _flange(model: Model, _: Array) -> Array:
     pressure = codes.dnv_flange_pressure(model.extremes["peak_load"] / (model["winding.pitch"] * root)).value
     top = np.minimum(model.top_radius + model["rope.diameter"] / 2, rim)
     plate = wall.flange_stress(pressure, root, top, rim, model["flanges.thickness"], model["material.poisson"])
-    return np.divide(plate.stress, model.strength)
+    return np.asarray(plate.stress / model.strength)
 
 
 def _wire(model: Model, _: Array) -> Array:
     """The mean stress of the wires, against what a wire bent on the first layer can carry."""
-    strains = (model[f"wire.{name}"] for name in ("yield_strain", "limit_strain", "hardening"))
-    share = wire.capacity(model["barrel.diameter"] / model["wire.diameter"], *strains)
+    drum_ratio = model["barrel.diameter"] / model["wire.diameter"]
+    share = wire.capacity(drum_ratio, model["wire.yield_strain"], model["wire.limit_strain"], model["wire.hardening"])
     return np.divide(model.tension, share * model["wire.yield_strength"] * model.of_rope("area"))
 
 

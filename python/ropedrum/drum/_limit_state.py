@@ -8,8 +8,9 @@ import reprlib
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError
+from .._errors import InputError, quietly
 from .._inputs import LARGEST, SMALLEST
+from .._threads import check_stop
 from ..reliability import Distribution, UndefinedMarginError
 from ._checks import active_checks, utilisation
 from ._drum import Drum
@@ -54,6 +55,7 @@ class _LimitState:
 
     def _draw(self, drawn: dict[str, Array], *, bounds_only: bool = False) -> tuple[Model, list[Rule]]:
         """The drums, with the nominal one in place of each that is impossible, and the rules that those break."""
+        check_stop()
         model = Model(self._layout, self._nominal | drawn, bounds_only=bounds_only)
         broken = [
             Rule(
@@ -80,6 +82,7 @@ class Verdicts(_LimitState):
         super().__init__(drum, "verdicts")
         self._strict = strict
 
+    @quietly()
     def __call__(self, **drawn: Array) -> dict[str, Array]:
         bounded, broken = self._draw(drawn, bounds_only=True)
         if broken and self._strict:
@@ -93,8 +96,8 @@ class Verdicts(_LimitState):
         in_doubt = functools.reduce(np.maximum, used.values()) > _SAFE
         if in_doubt.any():
             exact = bounded.where(in_doubt)
-            for check, values in used.items():
-                values[in_doubt] = utilisation(exact, check, enough=_SAFE)
+            for check in self.checks:
+                used[check][in_doubt] = utilisation(exact, check, enough=_SAFE)
         return {check: _undefined_where(broken, 1 - values) for check, values in used.items()}
 
 
@@ -105,6 +108,7 @@ class Margin(_LimitState):
         super().__init__(drum, mode)
         self._mode = mode
 
+    @quietly()
     def __call__(self, **drawn: Array) -> Array:
         model, broken = self._draw(drawn)
         worst = np.zeros(())

@@ -60,8 +60,9 @@ class Model:
 
     def where(self, chosen: np.typing.NDArray[np.bool_]) -> "Model":
         """The chosen drums, in one row, to be worked out exactly."""
+        rows = np.flatnonzero(chosen)
         values = {
-            path: value.reshape(()) if value.size == 1 else np.broadcast_to(value, self.shape)[chosen]
+            path: value.reshape(()) if value.size == 1 else column(value, self.shape)[rows]
             for path, value in self.values.items()
         }
         return Model(self.layout, values)
@@ -127,7 +128,8 @@ class Model:
         return self._listed(f"rings[{{}}].{name}", self.layout.rings)
 
     def _listed(self, pattern: str, entries: int) -> Array:
-        return side_by_side(np.empty(0), *(self[pattern.format(k)][..., None] for k in range(entries)))
+        columns = [self[pattern.format(k)][..., None] for k in range(entries)]
+        return columns[0] if entries == 1 else side_by_side(np.empty(0), *columns)
 
     @cached_property
     def ring_springs(self) -> Array:
@@ -156,7 +158,7 @@ class Model:
         volume = volume + (self.of_rings("width") * height * (2 * inner[..., None] - height)).sum(axis=-1)
         if self.layout.flanges:
             volume = volume + 2 * (self["flanges.diameter"] ** 2 / 4 - outer**2) * self["flanges.thickness"]
-        return np.multiply(np.pi * volume, self["material.density"])
+        return np.asarray(np.pi * volume * self["material.density"])
 
     @cached_property
     def wall_peak(self) -> dict[str, Array]:
@@ -254,4 +256,5 @@ class Model:
 def _reordered(values: Array, order: np.typing.NDArray[np.intp]) -> Array:
     if order.ndim == 1:
         return values[..., order]
-    return np.take_along_axis(*np.broadcast_arrays(values, order), axis=-1)
+    shape = np.broadcast_shapes(values.shape, order.shape)
+    return np.take_along_axis(np.broadcast_to(values, shape), np.broadcast_to(order, shape), axis=-1)

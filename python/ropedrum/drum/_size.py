@@ -1,14 +1,13 @@
 """The least value of one field with which a drum still passes."""
 
 import math
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from .._errors import ConvergenceError, InputError, RangeWarning, suggestion
+from .._errors import ConvergenceError, InputError, quietly, suggestion
 from .._units import show
 from ..reliability import Distribution, Estimate
 from ..reliability._executors import Progress, checked_progress
@@ -106,8 +105,7 @@ def size(
         raise InputError(f"{vary} is zero, so there is no size to scale; give it a first guess")
     drum = _with(drum, method="auto", seed=seed, target_beta=target_beta)
     search = _Search(drum, vary, value, checked_progress(progress))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RangeWarning)  # of trial drums; the sized one warns below
+    with quietly():
         factor, limit = search.by_factors() if target_beta is None else search.by_beta(executor)
     sized = analyse(search.drum_at(factor))
     estimate = search.estimates.get(factor)

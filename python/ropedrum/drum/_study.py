@@ -3,14 +3,15 @@
 import dataclasses
 import math
 import os
-import warnings
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from .. import reliability
-from .._errors import InputError, RangeWarning, suggestion
+from .._errors import InputError, suggestion
+from .._threads import pool
 from ..reliability import Estimate, Problem
 from ..reliability._checkpoint import PathLike
 from ..reliability._executors import Progress, checked_progress
@@ -21,7 +22,7 @@ from ._drum import Drum, checked_drum
 from ._limit_state import SYSTEM, Margin, Verdicts
 from ._parts import StudySettings
 
-_PLAIN_SAMPLES = 1_000_000
+_SAMPLES = {"monte_carlo": 1_000_000, "sobol_sampling": 2**17}  # the other methods have defaults of their own
 _APPROXIMATE = ("form", "sorm")
 
 
@@ -47,9 +48,16 @@ class Study(Printable):
 
     @property
     def passed(self) -> bool | None:
-        """Whether the whole 95% interval of the system's β reaches `target_beta`; None without a target."""
-        target = self.drum.study.target_beta
-        return None if target is None else assured_beta(self.system) >= target
+        """Whether the whole 95% interval of the system's β reaches `target_beta`, and its cov is within a
+        `target_cov` that was asked for; None with neither target."""
+        settings = self.drum.study
+        if settings.target_beta is None and settings.target_cov is None:
+            return None
+        return not self._imprecise and assured_beta(self.system) >= (settings.target_beta or -math.inf)
+
+    @property
+    def _imprecise(self) -> bool:
+        return self.system.method not in _APPROXIMATE and self.system.cov > (self.drum.study.target_cov or math.inf)
 
     @cached_property
     def importance(self) -> dict[str, float]:
@@ -62,7 +70,7 @@ class Study(Printable):
         rows = [(name, summary(estimate)) for name, estimate in {SYSTEM: self.system, **self.modes}.items()]
         rows.append(("method", f"{self.system.method}, {self.system.calls:,} calls, seed {self.system.seed}"))
         if self.passed is not None:
-            rows.append(("target", f"beta {self.drum.study.target_beta:g} is {'met' if self.passed else 'not shown'}"))
+            rows.append(("target", "met" if self.passed else "missed"))
         return rows
 
     def __repr__(self) -> str:
@@ -144,25 +152,24 @@ def study(
     settings, report = drum.study, checked_progress(progress)
     verdicts = Verdicts(drum, strict=settings.undefined == "raise")
     nominal = analyse(drum)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RangeWarning)  # far-out samples leave every range; the nominal drum has warned
-        if settings.method == "monte_carlo":
+    if settings.method == "monte_carlo":
+        with pool() if executor is None else nullcontext(executor) as workers:
             system, modes = monte_carlo_modes(
                 _problem(verdicts, settings),
                 verdicts.checks,
-                settings.samples or _PLAIN_SAMPLES,
+                settings.samples or _SAMPLES[settings.method],
                 settings.seed,
                 settings.target_cov,
-                executor,
+                workers,
                 checkpoint,
                 report,
             )
-        else:
-            names, modes = (SYSTEM, *verdicts.checks), {}
-            for k, name in enumerate(names):
-                file = checkpoint if checkpoint is None or name == SYSTEM else f"{os.fspath(checkpoint)}.{name}"
-                modes[name] = estimate_mode(drum, name, executor, file, _part_of(report, k, len(names)))
-            system = _at_least(modes.pop(SYSTEM), modes)
+    else:
+        names, modes = (SYSTEM, *verdicts.checks), {}
+        for k, name in enumerate(names):
+            file = checkpoint if checkpoint is None or name == SYSTEM else f"{os.fspath(checkpoint)}.{name}"
+            modes[name] = estimate_mode(drum, name, executor, file, _part_of(report, k, len(names)))
+        system = _at_least(modes.pop(SYSTEM), modes)
     return Study(drum, system, modes, verdicts.variables, (*system.warnings, *nominal.warnings))
 
 
@@ -180,13 +187,14 @@ def estimate_mode(
     }
     if method in _APPROXIMATE:
         return _as_estimate(getattr(reliability, method)(problem, **options), method, settings.seed)
-    if settings.target_cov is not None and method != "subset_simulation":
+    if settings.target_cov is not None and method in ("auto", "monte_carlo", "importance_sampling"):
         options["target_cov"] = settings.target_cov
     if method == "auto":
-        budget = {} if settings.samples is None else {"max_calls": min(max(settings.samples, 2000), 10**8)}
-        return reliability.estimate(problem, **budget, **options)
-    if settings.samples is not None or method == "monte_carlo":
-        options["samples"] = settings.samples or _PLAIN_SAMPLES
+        if settings.samples is not None:
+            options["max_calls"] = min(max(settings.samples, 2000), 10**8)
+        return reliability.estimate(problem, **options)
+    if samples := settings.samples or _SAMPLES.get(method):
+        options["samples"] = samples
     estimate: Estimate = getattr(reliability, method)(problem, **options)
     return estimate
 
@@ -212,7 +220,7 @@ def _part_of(report: Progress, part: int, parts: int) -> Callable[[int, int], ob
     return lambda done, total: report(1000 * part + 1000 * done // max(total, 1), 1000 * parts)
 
 
-def _as_estimate(found: Any, method: str, seed: int) -> Estimate:
+def _as_estimate(found: reliability.Approximation, method: str, seed: int) -> Estimate:
     note = f"{method.upper()} is an approximation with no interval; confirm it with the method 'auto'"
     return Estimate(
         found.pf,

@@ -37,7 +37,10 @@ pub fn run<K: Kernel<OUTPUTS>, const OUTPUTS: usize>(
         *slice = output.as_slice_mut()?;
     }
     let signal = OnceLock::new();
-    let should_stop = || Python::attach(|py| py.check_signals()).map_err(|error| signal.set(error)).is_err();
+    let check = |py: Python| {
+        py.check_signals().and_then(|()| py.import("ropedrum._threads")?.call_method0("check_stop").map(drop))
+    };
+    let should_stop = || Python::attach(check).map_err(|error| signal.set(error)).is_err();
     let outcome = py.detach(|| execute(kernel, count, slices, &Watch::new(&should_stop)));
     outcome.map_err(|fault| match fault {
         Fault::Interrupted => signal.into_inner().unwrap_or_else(|| PyKeyboardInterrupt::new_err(())),

@@ -39,7 +39,7 @@ pub mod shell {
         tables: [TableArray; 4],
         columns: [ColumnArray; 4],
         ends: Vec<ColumnArray>,
-        outputs: [OutputArray; 4],
+        outputs: [OutputArray; 3],
     ) -> PyResult<()> {
         let ([points, order, tensions, ring_springs], [radius, wall, modulus, poisson]) = (&tables, &columns);
         let kernel = Superpose {

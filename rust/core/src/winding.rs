@@ -50,7 +50,9 @@ impl Relief<'_> {
 
             self.tension.load_all(row, &mut wound);
             let (mut lowest, mut arriving) = (L::splat(f64::INFINITY), Wave::zero());
-            tensions.fill(L::zero());
+            if self.stages {
+                tensions.fill(L::zero());
+            }
             for stage in 0..self.stage_count() {
                 watch.check()?;
                 arriving = Wave::zero();

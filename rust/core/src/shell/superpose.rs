@@ -23,7 +23,7 @@ pub enum Ends<'a> {
     },
 }
 
-/// Outputs: deflection, hoop stress and bending stress at the stations, and deflection at the rings.
+/// Outputs: hoop stress and bending stress at the stations, and deflection at the rings.
 pub struct Superpose<'a> {
     /// The positions of all turns, rings and stations, ascending.
     pub points: Table<'a>,
@@ -74,14 +74,27 @@ impl Superpose<'_> {
     }
 }
 
-impl Kernel<4> for Superpose<'_> {
+/// With nothing to reflect them, the waves only add up. `field` holds the steps on entry.
+#[inline(always)]
+fn unreflected<L: Lanes>(loads: &[L], field: &mut [Wave<L>], rightward: &mut [Wave<L>]) {
+    let (mut passing, mut arriving) = (Wave::zero(), Wave::zero());
+    for point in 0..loads.len() {
+        passing = (passing * field[point]).pushed(loads[point]);
+        rightward[point] = passing;
+    }
+    for point in (0..loads.len()).rev() {
+        (field[point], arriving) = (rightward[point] + arriving, arriving.pushed(loads[point]) * field[point]);
+    }
+}
+
+impl Kernel<3> for Superpose<'_> {
     fn nanoseconds(&self) -> usize {
         5 * self.points.width()
     }
 
     #[inline(always)]
-    fn run<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 4], watch: &Watch) -> Result<(), Fault> {
-        let [deflection, hoop, bending, ring_deflection] = outputs;
+    fn run<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 3], watch: &Watch) -> Result<(), Fault> {
+        let [hoop, bending, ring_deflection] = outputs;
         let (count, turns, rings) = (self.points.width(), self.tensions.width(), self.ring_springs.width());
         if count == turns {
             return Ok(());
@@ -89,6 +102,7 @@ impl Kernel<4> for Superpose<'_> {
         let (mut scratch, mut gaps) = (vec![L::zero(); count], vec![L::zero(); count + 1]);
         let (mut loads, mut springs) = (scratch.clone(), scratch.clone());
         let (mut field, mut listed) = (vec![Wave::<L>::zero(); count], vec![Wave::<L>::zero(); count - turns]);
+        let mut rightward = field.clone();
         let mut stations = vec![Cut::<L>::endless().loaded(L::zero()); count];
 
         for row in rows.clone().step_by(L::WIDTH) {
@@ -126,15 +140,19 @@ impl Kernel<4> for Superpose<'_> {
             for (step, &gap) in field.iter_mut().zip(&gaps) {
                 *step = Wave::step(gap);
             }
-            let mut cut = end;
-            for point in 0..count {
-                stations[point] = cut.carried(field[point]).sparse_station(springs[point], loads[point]);
-                cut = stations[point].cut();
-            }
-            let (_, mut arriving) = cut.meet(&end.carried(Wave::step(gaps[count])));
-            for (station, state) in stations.iter().zip(&mut field).rev() {
-                let sent = arriving.pushed(station.force(arriving));
-                (arriving, *state) = (sent * *state, station.beyond.state(sent));
+            if rings == 0 && matches!(self.ends, Ends::Endless) {
+                unreflected(&loads, &mut field, &mut rightward);
+            } else {
+                let mut cut = end;
+                for point in 0..count {
+                    stations[point] = cut.carried(field[point]).sparse_station(springs[point], loads[point]);
+                    cut = stations[point].cut();
+                }
+                let (_, mut arriving) = cut.meet(&end.carried(Wave::step(gaps[count])));
+                for point in (0..count).rev() {
+                    let sent = arriving.pushed(stations[point].force(arriving));
+                    (arriving, field[point]) = (sent * field[point], stations[point].beyond.state(sent));
+                }
             }
             let short = (last * scales.beta).lt(L::splat(SHORT));
             if matches!(self.ends, Ends::SimplySupported { .. }) && short.any() {
@@ -148,7 +166,6 @@ impl Kernel<4> for Superpose<'_> {
                 total = total + (state.w + state.m);
             }
             for (output, states, per_w, per_m) in [
-                (&mut *deflection, at_stations, scales.deflection, L::zero()),
                 (&mut *hoop, at_stations, scales.hoop, L::zero()),
                 (&mut *bending, at_stations, L::zero(), scales.bending),
                 (&mut *ring_deflection, at_rings, scales.deflection, L::zero()),

@@ -1,0 +1,57 @@
+"""Figures of a reliability study."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._errors import InputError
+from ..drum._study import Study
+from ._canvas import BLUE, RED, canvas, legend_below
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_MOST_BARS = 15
+
+
+def convergence(study: Study) -> "Figure":
+    """The system's pf and its 95% interval as the run went on."""
+    system, target = _checked(study).system, study.drum.study.target_beta
+    figure, axes = canvas(height=3)
+    calls, pf, low, high = np.array(system.history or [(system.calls, system.pf, *system.interval)], dtype=float).T
+    target_pf = math.erfc(target / math.sqrt(2)) / 2 if target else None
+    shown = [value for value in (*pf, *low[-1:], *high, target_pf) if value]
+    bottom, top = min(shown) / 4, min(2 * max(shown), 1.5)
+    axes.fill_between(calls, np.maximum(low, bottom), high, color=BLUE, alpha=0.2, label="95% interval")
+    if pf.any():
+        axes.plot(calls[pf > 0], pf[pf > 0], color=BLUE, marker=".", markersize=4, label="pf")
+    else:
+        axes.plot(calls, high, color=BLUE, marker=".", markersize=4, label="upper bound: no failure was found")
+    if target_pf:
+        axes.axhline(target_pf, color=RED, ls=":", label=f"target, β = {target:g}")
+    axes.set(yscale="log", ylim=(bottom, top), xlabel="drum analyses", ylabel="failure probability")
+    axes.set_xscale("log" if calls[-1] > 30 * calls[0] else "linear")
+    legend_below(figure, columns=3)
+    return figure
+
+
+def sensitivity(study: Study) -> "Figure":
+    """Each uncertain field's share in the system's failure."""
+    shares = dict(sorted(_checked(study).importance.items(), key=lambda entry: -entry[1])[:_MOST_BARS])
+    figure, axes = canvas(height=0.9 + 0.3 * max(len(shares), 1))
+    bars = axes.barh(list(shares), [100 * share for share in shares.values()], color=BLUE)
+    axes.bar_label(bars, fmt="%.1f%%", padding=3, fontsize=8)
+    if not shares:
+        axes.text(0.5, 0.5, "no failure point was found", ha="center", va="center", transform=axes.transAxes)
+        axes.set_yticks([])
+    axes.set(xlim=(0, 108), xlabel="share of the uncertainty at the likeliest failure (%)")
+    axes.invert_yaxis()
+    axes.grid(False, axis="y")
+    return figure
+
+
+def _checked(study: Study) -> Study:
+    if not isinstance(study, Study):
+        raise InputError(f"study must come from ropedrum.study; got {type(study).__name__}")
+    return study
