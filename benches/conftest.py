@@ -34,5 +34,5 @@ def race(benchmark, request):
 def pytest_terminal_summary(terminalreporter):
     terminalreporter.section("times faster than the peer")
     for name, target, ratios in RATIOS:
-        shown = ", ".join(f"{ratio:.2f}x {peer}" for peer, ratio in ratios.items())
-        terminalreporter.line(f"{name}: {shown} (target {target}x)")
+        shown = ", ".join(f"{ratio:.3g}x {peer}" for peer, ratio in ratios.items())
+        terminalreporter.line(f"{name}: {shown} (target {target:.3g}x)")

@@ -1,14 +1,11 @@
 """One critical pressure beside the same elements solved with scipy.linalg.eigh."""
 
-import sys
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 import pytest
 import ropedrum as rd
 
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from dense_shell import DenseShell
 
 # Wall, length and rings, in radii.

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from . import _inputs
 from ._arrays import Array, Shape, broadcast, column, table
 from ._errors import InputError
-from ._inputs import LARGEST, SMALLEST
+from ._inputs import LARGEST, SMALLEST, require
 
 Packed: TypeAlias = tuple[list[Array], list[Array], list[Array], int]
 
@@ -59,11 +59,6 @@ def number(name: str, value: Any, unit: str, least: float = 0, most: float = LAR
     if type(value) in (float, int, np.float64) and least <= value <= most:
         return np.float64(value)
     return _inputs.real(name, value, unit, above=0 if least > 0 else None, at_least=least, at_most=most).copy()
-
-
-def require(holds: Any, rule: str, /, **values: ArrayLike) -> None:
-    if holds is not np.True_:
-        _inputs.require(holds, rule, **values)
 
 
 def anywhere(flags: Any) -> bool:
@@ -129,18 +124,11 @@ def _checked_rings(tube: Tube, named: dict[str, Array]) -> tuple[Array, ...]:
     for name, array in named.items():
         if array.shape[-1] not in (count, min(count, 1)):
             raise InputError(f"{name} needs one entry for each of the {count} ring_positions; got {array.shape[-1]}")
-    on_barrel("ring_positions", positions, tube.length)
+    _inputs.on_shell("ring_positions", positions, tube.length)
     length, bore = tube.length[..., None], (tube.radius - tube.wall / 2)[..., None]
     require(widths <= length, "ring_widths must be at most the length", ring_widths=widths, length=length)
     require(heights < bore, "ring_heights must be less than the inner radius", ring_heights=heights, inner_radius=bore)
     return tuple(array if array.shape[-1] == count else np.repeat(array, count, axis=-1) for array in named.values())
-
-
-def on_barrel(name: str, x: Array, length: Array) -> None:
-    """Points along the last axis must lie from 0 to `length`, give or take rounding."""
-    length = length[..., None]
-    inside = abs(x / length - 0.5) <= 0.5 + 1e-9
-    require(inside, f"{name} must lie between 0 and the length", **{name: x, "length": length})
 
 
 def checked_stations(x: ArrayLike, length: Array, shape: Shape) -> tuple[Array, Shape]:
@@ -149,5 +137,5 @@ def checked_stations(x: ArrayLike, length: Array, shape: Shape) -> tuple[Array, 
     if stations.shape[-1] > MAX_POINTS:
         raise InputError(f"x may hold at most {MAX_POINTS:,} points; got {stations.shape[-1]:,}")
     shape = joint_shape(x=stations.shape[:-1], barrel=shape)
-    on_barrel("x", stations, length)
+    _inputs.on_shell("x", stations, length)
     return stations, shape

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, check_size
+from ._arrays import MAX_VALUES, Array, check_size
 from ._errors import InputError, suggestion, warn_range
 
 Flags: TypeAlias = Any  # a NumPy boolean or an array of them
@@ -39,7 +39,7 @@ def real(
     array = as_floats(name, value, unit)
     if array.size == 0:
         return array
-    low, high = array.min(), array.max()
+    low, high = (array.min(), array.max()) if array.ndim else (float(array),) * 2
     if not -LARGEST <= low <= high <= LARGEST:
         require(np.isfinite(array), f"{name} must be finite", **{name: array})
         require(abs(array) <= LARGEST, f"{name} must be at most {LARGEST:g} in size", **{name: array})
@@ -88,13 +88,23 @@ def choice(name: str, value: object, allowed: Collection[str]) -> str:
 
 def require(holds: Flags, rule: str, /, **values: ArrayLike) -> None:
     """Raise `rule` unless `holds` everywhere, with the named values at the first place where it fails."""
-    if np.all(holds):
+    if holds is np.True_ or np.all(holds):
         return
     shape = np.broadcast_shapes(np.shape(holds), *map(np.shape, values.values()))
     index = tuple(map(int, np.unravel_index(np.argmin(np.broadcast_to(holds, shape)), shape)))
     found = ", ".join(f"{name} = {np.broadcast_to(value, shape)[index]:.6g}" for name, value in values.items())
     place = f" at index {index[0] if len(index) == 1 else index}" if index else ""
     raise InputError(f"{rule}; got {found}{place}" if found else f"{rule}{place}")
+
+
+def on_shell(name: str, points: Array, length: Array) -> Array:
+    """The points along the last axis, refused if they lie outside 0 to `length` by more than rounding."""
+    length = length[..., None]
+    if points.size == 0 or length.size == 0 or (points.min() >= 0 and points.max() <= length.min()):
+        return points
+    inside = abs(points / length - 0.5) <= 0.5 + 1e-9
+    require(inside, f"{name} must lie between 0 and the length", **{name: points, "length": length})
+    return np.clip(points, 0, length)
 
 
 def thinner_than_radius(wall: Array, radius: Array) -> None:
@@ -110,6 +120,8 @@ def thin_shell(wall: Array, radius: Array) -> None:
 
 def as_floats(name: str, value: Any, unit: str = "") -> Array:
     """`value` as a native float64 array, not yet checked for NaN or range."""
+    if type(value) is float or (type(value) is np.ndarray and value.dtype == np.float64 and value.size <= MAX_VALUES):
+        return np.asarray(value)
     value = _bare(name, value, unit, depth=0)
     try:
         array = np.asarray(value)

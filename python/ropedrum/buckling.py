@@ -22,10 +22,9 @@ from ._harmonic import (
     columns,
     joint_shape,
     number,
-    on_barrel,
-    require,
     tables,
 )
+from ._inputs import on_shell, require
 
 __all__ = ["Buckling", "CriticalPressure", "critical_pressure", "von_mises"]
 
@@ -204,7 +203,7 @@ def _band(band: ArrayLike | None, decay: Array, length: Array, shape: Shape) -> 
     if x.shape[-1:] != (2,):
         raise InputError(f"band must be (start, end), on its last axis; got shape {x.shape}")
     shape = joint_shape(barrel=shape, band=x.shape[:-1])
-    on_barrel("band", x, length)
+    on_shell("band", x, length)
     start, end = x[..., 0], x[..., 1]
     require(end - start > 1e-8 * length, "band must end after it starts", start=start, end=end)
     require(decay * (length - end) <= 100, "decay must leave some pressure on the band", decay=decay, end=end)
@@ -227,7 +226,7 @@ def _profile(profile: tuple[ArrayLike, ArrayLike], length: Array, shape: Shape) 
     shape = joint_shape(barrel=shape, profile_x=x.shape[:-1], profile_shape=values.shape[:-1])
     steps = np.diff(x)
     require(steps >= 0, "profile x must not decrease", x=x[..., :-1], next=x[..., 1:])
-    on_barrel("profile x", x[..., [0, -1]], length)
+    on_shell("profile x", x[..., [0, -1]], length)
     loaded = values > 0
     require(
         ((steps > 0) & (loaded[..., 1:] | loaded[..., :-1])).any(-1), "profile must put some pressure on the barrel"

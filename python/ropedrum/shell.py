@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Array, Shape, allocate, broadcast, check_size, column, side_by_side, table
 from ._errors import InputError
-from ._inputs import MAX_RINGS, MAX_TURNS, non_negative, poisson_ratio, positive, real, require, thin_shell
+from ._inputs import MAX_RINGS, MAX_TURNS, non_negative, on_shell, poisson_ratio, positive, real, thin_shell
 
 __all__ = ["Profile", "superpose"]
 
@@ -101,7 +101,7 @@ def superpose(
     check_size("the result", (*shape, points["x"].shape[-1]))
     thin_shell(wall, radius)
     if ends:
-        points = {name: _on_shell(name, value, ends[0]) for name, value in points.items()}
+        points = {name: on_shell(name, value, ends[0]) for name, value in points.items()}
     springs = (modulus / radius**2)[..., None] * areas
     x, positions, ring_positions = points.values()
     return _solve(shape, x, positions, ring_positions, tensions, springs, (radius, wall, modulus, poisson), ends)
@@ -112,16 +112,6 @@ def _one_each(name: str, values: Array, points_name: str, points: Array) -> Arra
     if values.shape[-1] != wanted and (values.shape[-1] != 1 or (wanted == 0 and name == "ring_areas")):
         raise InputError(f"{name} must hold one value for each of the {wanted} {points_name}; got shape {values.shape}")
     return np.broadcast_to(values, (*values.shape[:-1], wanted))
-
-
-def _on_shell(name: str, points: Array, length: Array) -> Array:
-    """The points, refused if off the shell by more than rounding."""
-    length = length[..., None]
-    if points.size == 0 or length.size == 0 or (points.min() >= 0 and points.max() <= length.min()):
-        return points
-    inside = (points >= -1e-12 * length) & (points <= (1 + 1e-12) * length)
-    require(inside, f"{name} must lie between 0 and the length", **{name: points, "length": length})
-    return np.clip(points, 0, length)
 
 
 def _solve(

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from .._arrays import Array, broadcast, result, side_by_side
 from .._errors import InputError, suggestion, warn_range
 from .._figures import Figures
-from .._inputs import non_negative, positive, require, thin_shell
+from .._inputs import non_negative, on_shell, positive, require, thin_shell
 from .._units import show
 from ..reliability._results import Printable
-from ..shell import Profile, _on_shell
+from ..shell import Profile
 from . import _checks
 from ._drum import Drum, checked_drum
 from ._model import Model
@@ -199,7 +199,7 @@ class Analysis(Printable):
     def _stations(self, x: ArrayLike) -> Array:
         stations = np.atleast_1d(non_negative("x", x, "m"))
         broadcast(drum=self.shape, x=stations.shape[:-1])
-        return _on_shell("x", stations, self._model["barrel.length"])
+        return on_shell("x", stations, self._model["barrel.length"])
 
     def _peak(self, *, combined: bool) -> Peak:
         found = self._model.extremes if combined else self._model.wall_peak

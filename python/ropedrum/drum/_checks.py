@@ -11,6 +11,7 @@ import numpy as np
 
 from .. import buckling, codes, wall, wire
 from .._arrays import Array, side_by_side
+from .._errors import quietly
 from ._model import Model
 
 # Thin-plate theory gives as little as this share of a solid disc's stress (docs/validation.md).
@@ -42,6 +43,7 @@ def _tube(model: Model) -> tuple[Array, Array, Array, Array, Array]:
     )
 
 
+@quietly()  # it leaves its range only on barrels so thick that they yield long before
 def critical_pressure(model: Model) -> Array:
     """The peak pressure, spread as the full drum spreads it, that buckles the perfect barrel."""
     centres, loads, half_pitch = model.turn_positions, model.loads, model["winding.pitch"][..., None] / 2

@@ -42,9 +42,13 @@ def rules(model: Model) -> Iterator[Rule]:
         "discs.thickness must be less than barrel.length",
         "discs.thickness", "barrel.length",
     )  # fmt: skip
-    for position, height in ((f"rings[{k}].position", f"rings[{k}].height") for k in range(layout.rings)):
+    yield rule(model.radius <= 1e4 * wall, "barrel.wall must be at least 1/10,000 of the radius", *barrel)
+    yield rule(wall <= length, "barrel.length must be at least barrel.wall", "barrel.length", "barrel.wall")
+    for k in range(layout.rings):
+        position, width, height = (f"rings[{k}].{name}" for name in ("position", "width", "height"))
         yield rule(model[position] <= length, f"{position} must lie on the barrel", position, "barrel.length")
-        yield rule(2 * model[height] <= bore * _ROUNDING, f"{height} must fit in the barrel's bore", height, *barrel)
+        yield rule(2 * model[height] < bore, f"{height} must be less than the barrel's inner radius", height, *barrel)
+        yield rule(model[width] <= length, f"{width} must fit on the barrel", width, "barrel.length")
 
     spacing = ("winding.pitch", "rope.diameter")
     yield rule(pitch * _ROUNDING >= rope, "winding.pitch must be at least rope.diameter", *spacing)

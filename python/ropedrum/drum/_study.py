@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any
 
 from .. import reliability
-from .._errors import InputError, suggestion
+from .._errors import ConvergenceError, InputError, suggestion
 from .._threads import pool
 from ..reliability import Estimate, Problem
 from ..reliability._checkpoint import PathLike
@@ -79,6 +79,8 @@ class Study(Printable):
 
 def summary(estimate: Estimate) -> str:
     low, high = estimate.interval
+    if estimate.pf == 0 and high == 1:
+        return "no design point was found"
     if estimate.pf == 0:
         return f"pf < {high:.2e}, beta > {estimate.beta_interval[0]:.2f}"
     interval = "" if estimate.method in _APPROXIMATE else f" ({low:.2e} to {high:.2e})"
@@ -170,6 +172,7 @@ def study(
             file = checkpoint if checkpoint is None or name == SYSTEM else f"{os.fspath(checkpoint)}.{name}"
             modes[name] = estimate_mode(drum, name, executor, file, _part_of(report, k, len(names)))
         system = _at_least(modes.pop(SYSTEM), modes)
+        modes = {check: _at_most(estimate, system) for check, estimate in modes.items()}
     return Study(drum, system, modes, verdicts.variables, (*system.warnings, *nominal.warnings))
 
 
@@ -186,7 +189,7 @@ def estimate_mode(
         "progress": progress,
     }
     if method in _APPROXIMATE:
-        return _as_estimate(getattr(reliability, method)(problem, **options), method, settings.seed)
+        return _approximation(problem, method, options)
     if settings.target_cov is not None and method in ("auto", "monte_carlo", "importance_sampling"):
         options["target_cov"] = settings.target_cov
     if method == "auto":
@@ -220,19 +223,29 @@ def _part_of(report: Progress, part: int, parts: int) -> Callable[[int, int], ob
     return lambda done, total: report(1000 * part + 1000 * done // max(total, 1), 1000 * parts)
 
 
-def _as_estimate(found: reliability.Approximation, method: str, seed: int) -> Estimate:
+def _approximation(problem: Problem, method: str, options: dict[str, Any]) -> Estimate:
+    """FORM or SORM as an Estimate, whose interval from 0 to 1 says that they have none."""
     note = f"{method.upper()} is an approximation with no interval; confirm it with the method 'auto'"
-    return Estimate(
-        found.pf,
-        (0.0, 1.0),
-        math.inf,
-        found.calls,
-        method,
-        seed,
-        (*found.warnings, note),
+    blank = Estimate(0.0, (0.0, 1.0), math.inf, 0, method, options["seed"])
+    try:
+        found: reliability.Approximation = getattr(reliability, method)(problem, **options)
+    except ConvergenceError as error:  # as for a check that no uncertain field can fail
+        return dataclasses.replace(blank, warnings=(str(error),))
+    return dataclasses.replace(
+        blank,
+        pf=found.pf,
+        calls=found.calls,
+        warnings=(*found.warnings, note),
         design_points=tuple(found.design_points),
         importance=dict(found.importance),
     )
+
+
+def _at_most(estimate: Estimate, system: Estimate) -> Estimate:
+    """A check that was never seen to fail is no likelier to than the system."""
+    if estimate.pf > 0 or estimate.interval[1] <= system.interval[1]:
+        return estimate
+    return dataclasses.replace(estimate, interval=(0.0, system.interval[1]))
 
 
 def _at_least(system: Estimate, modes: Mapping[str, Estimate]) -> Estimate:

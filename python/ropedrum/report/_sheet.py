@@ -70,7 +70,7 @@ def verdict(result: Result, units: str) -> Verdict:
         return Verdict(None, "NO TARGET", f"{reason}; give study.target_beta for a verdict")
     if result.passed:
         return Verdict(True, "PASS", f"{reason}, which meets the target β of {target:g}")
-    if system.beta_interval[1] < target or system.interval == (0, 1):
+    if system.beta_interval[1] < target or (system.pf > 0 and system.interval == (0, 1)):
         return Verdict(False, "FAIL", f"{reason}, short of the target β of {target:g}")
     return Verdict(
         False, "NOT SHOWN", f"{reason}; the 95% interval reaches below the target β of {target:g}: use more samples"
@@ -78,10 +78,14 @@ def verdict(result: Result, units: str) -> Verdict:
 
 
 def _pf(estimate: Estimate, equals: str = "") -> str:
+    if estimate.pf == 0 and estimate.interval[1] == 1:
+        return "not found"
     return f"{equals}{estimate.pf:.2e}" if estimate.pf else f"< {estimate.interval[1]:.2e}"
 
 
 def _beta(estimate: Estimate, equals: str = "") -> str:
+    if estimate.pf == 0 and estimate.interval[1] == 1:
+        return "unknown"
     if estimate.pf in (0, 1):
         return f"< {estimate.beta_interval[1]:.2f}" if estimate.pf else f"> {estimate.beta_interval[0]:.2f}"
     return f"{equals}{estimate.beta:.2f}"

@@ -50,7 +50,7 @@ pub struct Barrel<L> {
     pub scales: Scales<L>,
     pub nodes: Vec<Node<L>>,
     /// Entry j is the step from node j − 1 to node j; the first and last are steps of no length.
-    steps: Vec<Wave<L>>,
+    pub steps: Vec<Wave<L>>,
     /// Each node with the shell to its left, and with the shell to its right.
     pub stations: [Vec<Station<L>>; 2],
     /// Deflection and moment at each node under a unit moment on both ends, once `Record` asks.
@@ -152,26 +152,33 @@ impl<L: Lanes> Barrel<L> {
     #[inline(always)]
     pub fn condense(&mut self, side: Side, moment: L) {
         let (mut cut, count) = (self.end(side, moment), self.nodes.len());
+        let (nodes, steps) = (&self.nodes[..], &self.steps[side as usize..][..count]);
+        let stations = &mut self.stations[side as usize][..count];
         for rank in 0..count {
             let index = side.node(rank, count);
-            let station =
-                cut.carried(self.step(index, side)).sparse_station(self.nodes[index].spring, self.nodes[index].load);
-            (self.stations[side as usize][index], cut) = (station, station.cut());
+            let (Node { spring, load, .. }, beyond) = (nodes[index], cut.carried(steps[index]));
+            // Most nodes of a bare barrel hold nothing, and the next one need not wait for their arithmetic.
+            (stations[index], cut) = match (spring + load.abs()).gt(L::zero()).any() {
+                true => (beyond.station(spring, load), beyond.station(spring, load).cut()),
+                false => (beyond.loaded(load), beyond),
+            };
         }
     }
 
-    /// Once `side` is condensed, visits every node, from the other end on, with the wave that it sends
-    /// into that side, its deflection and moment, and its net force.
+    /// Once `side` is condensed, visits every node, from the other end on, with its station, the wave that it
+    /// sends into that side, and its net force.
     #[inline(always)]
-    pub fn spread(&self, side: Side, moment: L, mut visit: impl FnMut(usize, Wave<L>, Wave<L>, L)) {
-        let (stations, count) = (&self.stations[side as usize], self.nodes.len());
+    pub fn spread(&self, side: Side, moment: L, mut visit: impl FnMut(usize, &Station<L>, Wave<L>, L)) {
+        let count = self.nodes.len();
+        let (stations, steps) = (&self.stations[side as usize][..count], &self.steps[side as usize..][..count]);
         let (_, mut arriving) = stations[side.node(count - 1, count)].cut().meet(&self.end(side.other(), moment));
         for rank in (0..count).rev() {
             let index = side.node(rank, count);
-            let force = stations[index].force(arriving);
+            let (station, step) = (stations[index], steps[index]);
+            let force = station.force(arriving);
             let sent = arriving.pushed(force);
-            visit(index, sent, stations[index].beyond.state(sent), force);
-            arriving = sent * self.step(index, side);
+            visit(index, &station, sent, force);
+            arriving = sent * step;
         }
     }
 
@@ -183,7 +190,7 @@ impl<L: Lanes> Barrel<L> {
             Side::Left,
             moment,
             #[inline(always)]
-            |index, _, state, _| field[index] = state,
+            |index, station, sent, _| field[index] = station.beyond.state(sent),
         );
     }
 }

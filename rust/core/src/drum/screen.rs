@@ -5,10 +5,12 @@
 //! sweep that winds the layer, and needs no storage. A study works out exactly only those few drums
 //! that this bound leaves in doubt.
 
+use super::stress::Stresses;
 use crate::shell::cut::Station;
 use crate::shell::wave::{Form, Wave};
 use crate::simd::Lanes;
 
+#[derive(Clone, Copy)]
 pub struct Screen<L> {
     /// For every row vector r and every excess wave z so far, (r·z)² ≤ `ellipse.at(r)`.
     ellipse: Form<L>,
@@ -18,35 +20,30 @@ pub struct Screen<L> {
     settled_squared: L,
     excess_squared: L,
     slope: Wave<L>,
+    square: Form<L>,
 }
 
 impl<L: Lanes> Screen<L> {
-    /// `slope` is that of `Stresses`.
     #[inline(always)]
-    pub fn new(slope: Wave<L>) -> Self {
-        Self {
-            ellipse: Form::zero(),
-            excess: Wave::zero(),
-            settled_squared: L::zero(),
-            excess_squared: L::zero(),
-            slope,
-        }
+    pub fn new(stresses: &Stresses<L>) -> Self {
+        let (zero, Stresses { slope, square, .. }) = (L::zero(), *stresses);
+        Self { ellipse: Form::zero(), excess: Wave::zero(), settled_squared: zero, excess_squared: zero, slope, square }
     }
 
     /// Moves one `step` on to the next node, whose own stage sends the wave `excess` onward.
     #[inline(always)]
-    pub fn visit(&mut self, step: Wave<L>, station: &Station<L>, excess: Wave<L>, settled: Wave<L>) {
+    pub fn visit(&mut self, step: Wave<L>, station: &Station<L>, excess: Wave<L>) {
         self.ellipse = self.ellipse.through(&station.passage(step).transposed()).covering(&Form::along(excess));
         let rows = station.beyond.response().transposed();
         self.excess = Wave { w: self.ellipse.at(rows.of_w), m: self.ellipse.at(rows.of_m) };
-        self.excess_squared = self.excess_squared.max(self.stress_squared(self.excess));
-        self.settled_squared =
-            self.settled_squared.max(self.stress_squared(Wave { w: settled.w.square(), m: settled.m.square() }));
+        self.excess_squared =
+            self.excess_squared.max(self.slope.w.mul_add(self.excess.w, self.slope.m * self.excess.m));
     }
 
+    /// Takes in the settled state of a node.
     #[inline(always)]
-    fn stress_squared(&self, squares: Wave<L>) -> L {
-        self.slope.w.mul_add(squares.w, self.slope.m * squares.m)
+    pub fn settled(&mut self, state: Wave<L>) {
+        self.settled_squared = self.settled_squared.max(self.square.at(Wave { w: state.w.abs(), m: state.m.abs() }));
     }
 
     /// At least the stress that the rope's pressure gives any node visited, at any stage.

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::{Drum, Measure};
 use crate::shell::Scales;
-use crate::shell::wave::Wave;
+use crate::shell::wave::{Form, Wave};
 use crate::simd::Lanes;
 
 /// The rope as it runs on.
@@ -33,6 +33,8 @@ pub struct Stresses<L> {
     per_span: L,
     /// Both ropes' torque is taken to reach every section, since either end may be the driven one.
     half_ropes: f64,
+    /// At (|w|, |m|), at least the squared equivalent stress that the state (w, m) alone gives either surface.
+    pub square: Form<L>,
     /// A change (w, m) moves the equivalent stress by at most √(`slope.w`·w² + `slope.m`·m²).
     pub slope: Wave<L>,
 }
@@ -51,6 +53,12 @@ impl<L: Lanes> Stresses<L> {
         // Von Mises squared is h² + (1 − ν + ν²)b² − (1 − 2ν)hb, and |hb| ≤ (h² + b²)/2. Mohr's stress is
         // at most Tresca's, whose square is at most 4/3 of that.
         let (cross, most) = (-poisson + 0.5, if drum.measure == Measure::Mohr { 4.0 / 3.0 } else { 1.0 });
+        let (hoop, bending) = (-surfaces[0].hoop, scales.bending);
+        let square = Form {
+            ww: hoop * hoop * most,
+            wm: hoop * bending * cross * most,
+            mm: bending * bending * (poisson * poisson - poisson + 1.0) * most,
+        };
         Self {
             measure: drum.measure,
             surfaces,
@@ -58,10 +66,8 @@ impl<L: Lanes> Stresses<L> {
             strength_ratio: drum.strength_ratio.load(row),
             per_span: if drum.two_ropes { L::zero() } else { drum.length.load::<L>(row).recip() },
             half_ropes: if drum.two_ropes { 1.0 } else { 0.5 },
-            slope: Wave {
-                w: surfaces[0].hoop.square() * (cross + 1.0) * most,
-                m: scales.bending.square() * (poisson * poisson - poisson + 1.0 + cross) * most,
-            },
+            square,
+            slope: Wave { w: square.ww * (cross + 1.0), m: square.mm + bending * bending * cross * most },
         }
     }
 

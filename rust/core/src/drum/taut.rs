@@ -3,15 +3,17 @@
 //! The layers below condense to one spring on each place, so every layer is a single-layer problem.
 //! A layer winds back over the last, so the side that it leaves behind, condensed, is the side that
 //! lies ahead of the next: one sweep a layer.
+//!
+//! With `BOUNDS` the stages go to a [`Screen`] as they pass; otherwise they are kept for the [`Search`].
 
 use super::barrel::{Barrel, Side};
 use super::record::Record;
-use super::rope::{Rope, Stack};
+use super::rope::{Layer, Rope, Stack};
 use super::screen::Screen;
 use super::search::{Search, Stages};
 use crate::batch::{Fault, Watch};
 use crate::shell::wave::Wave;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, Mask};
 
 /// A turn can be looser on the way than at the end, since the barrel springs back a little behind the
 /// run-on point: by some 7% of what a layer deflects it. Turns within this share go to the slow path.
@@ -28,6 +30,7 @@ pub struct Taut<L> {
     excess_behind: Vec<Wave<L>>,
     excess_ahead: Vec<Wave<L>>,
     search: Search<L>,
+    /// The stack as each layer leaves it.
     stacks: Vec<Stack<L>>,
 }
 
@@ -36,8 +39,8 @@ impl<L: Lanes> Taut<L> {
     pub fn new(nodes: usize) -> Self {
         let waves = vec![Wave::zero(); nodes];
         Self {
-            before: waves.clone(),
             field: waves.clone(),
+            before: waves.clone(),
             sent: waves.clone(),
             excess_behind: waves.clone(),
             excess_ahead: waves,
@@ -46,8 +49,9 @@ impl<L: Lanes> Taut<L> {
         }
     }
 
-    /// Winds the bare `barrel` and fills `tensions` (layer × node). The `record` gets the peaks, or with
-    /// `BOUNDS` upper bounds on them. Returns the lanes where a turn may have gone slack, whose results are void.
+    /// Winds the bare `barrel`. The `record` gets the peaks and `tensions` (layer × node) is filled; with
+    /// `BOUNDS` it gets upper bounds, and `tensions` is scratch. Returns the lanes where a turn may have
+    /// gone slack, whose results are void.
     #[inline(always)]
     pub fn wind<const BOUNDS: bool>(
         &mut self,
@@ -59,67 +63,16 @@ impl<L: Lanes> Taut<L> {
     ) -> Result<L::Mask, Fault> {
         self.stacks.clear();
         barrel.condense(Side::Right, L::zero());
-        let (mut below, mut largest_deflection, count) = (Stack::bare(), L::zero(), barrel.nodes.len());
+        let (mut largest_deflection, count) = (L::zero(), barrel.nodes.len());
         // Until the end, `tensions` holds the barrel's deflection as each turn went on.
         for (layer, laid_at) in rope.layers.iter().zip(tensions.chunks_exact_mut(count)) {
             watch.check()?;
-            let (behind, ahead, first) = (layer.behind, layer.behind.other(), layer.number == 0);
-            let stack = below.under(layer.contact, layer.spring);
-            let (mut screen_ahead, mut screen_behind) =
-                (Screen::new(record.stresses.slope), Screen::new(record.stresses.slope));
-            let far_end = if first { Wave::zero() } else { self.field[ahead.node(0, count)] };
-
-            // Each turn loads the barrel with its share of its tension, and only then adds its spring.
-            let (share, spring) = (below.share, below.share * stack.share * layer.spring);
-            let mut cut = barrel.end(behind, L::zero());
-            for rank in 0..count {
-                let index = behind.node(rank, count);
-                let (node, step) = (barrel.nodes[index], barrel.step(index, behind));
-                let pressing = share * layer.tension(&node);
-                let (wound, rest) = (cut.carried(step), barrel.stations[ahead as usize][index].with_load(pressing));
-                let (arriving, sent_behind) = wound.meet(&rest.cut());
-                let (sent_before, before) =
-                    if first { (Wave::zero(), Wave::zero()) } else { (self.sent[index], self.field[index]) };
-                let excess = arriving.pushed(rest.force(arriving)) - sent_before;
-                if BOUNDS {
-                    screen_ahead.visit(step, &rest, excess, before);
-                } else {
-                    (self.excess_ahead[index], self.before[index]) = (excess, before);
-                }
-                (self.sent[index], laid_at[index]) = (sent_behind, arriving.w + sent_behind.w);
-
-                let added = spring.keep(node.is_turn());
-                let (spring, load) = (node.spring + added, added.mul_add(laid_at[index], node.load + pressing));
-                (barrel.nodes[index].spring, barrel.nodes[index].load) = (spring, load);
-                let station = wound.station(spring, load);
-                (barrel.stations[behind as usize][index], cut) = (station, station.cut());
-            }
-            self.stacks.push(stack);
-            below = stack;
-
-            let mut load = L::zero();
-            barrel.spread(
-                behind,
-                L::zero(),
-                #[inline(always)]
-                |index, sent, state, force| {
-                    let excess = self.sent[index] - sent;
-                    if BOUNDS {
-                        screen_behind.visit(
-                            barrel.step(index, ahead),
-                            &barrel.stations[behind as usize][index],
-                            excess,
-                            state,
-                        );
-                    } else {
-                        self.excess_behind[index] = excess;
-                    }
-                    largest_deflection =
-                        largest_deflection.max(if first { state.w } else { state.w - self.field[index].w });
-                    (self.sent[index], self.field[index]) = (sent, state);
-                    load = load.max(force.keep(barrel.nodes[index].is_turn()));
-                },
-            );
+            let (behind, ahead, empty) = (layer.behind, layer.behind.other(), Screen::new(&record.stresses));
+            let (screen_ahead, far_end) = match layer.number {
+                0 => (self.lay::<BOUNDS, true>(barrel, layer, laid_at, empty), Wave::zero()),
+                _ => (self.lay::<BOUNDS, false>(barrel, layer, laid_at, empty), self.field[ahead.node(0, count)]),
+            };
+            let (screen_behind, load) = self.settle::<BOUNDS>(barrel, layer, &mut largest_deflection, empty);
             record.begin(barrel, layer, load);
             if BOUNDS {
                 record.note_bound(barrel, layer, screen_behind.stress().max(screen_ahead.stress()));
@@ -136,21 +89,121 @@ impl<L: Lanes> Taut<L> {
                 )?;
             }
         }
+        if let ([layer], true) = (&rope.layers[..], BOUNDS) {
+            // No turn of a single layer moves by more than twice the deflection that the stress bound allows:
+            // the bound is on von Mises' stress or more, and that is at least √¾ of the hoop stress.
+            let loss = layer.spring * record.peak * (2.0 / 0.75f64.sqrt()) / -barrel.scales.hoop;
+            let doubtful = layer.tension_of(layer.last_rank()).le(loss);
+            if !doubtful.any() {
+                return Ok(doubtful);
+            }
+        }
         Ok(self.final_tensions(barrel, rope, largest_deflection * REBOUND, tensions))
+    }
+
+    /// Lays the turns of one layer. Each loads the barrel with its share of its tension, and only then adds its spring.
+    #[inline(always)]
+    fn lay<const BOUNDS: bool, const FIRST: bool>(
+        &mut self,
+        barrel: &mut Barrel<L>,
+        &layer: &Layer<L>,
+        laid_at: &mut [L],
+        mut screen: Screen<L>,
+    ) -> Screen<L> {
+        let below = self.stacks.last().copied().unwrap_or(Stack::bare());
+        let stack = below.under(layer.contact, layer.spring);
+        self.stacks.push(stack);
+        let (share, spring) = (below.share, below.share * stack.share * layer.spring);
+
+        // Slices of one length spare the loop its bounds checks.
+        let (behind, count) = (if FIRST { Side::Left } else { layer.behind }, laid_at.len());
+        let mut cut = barrel.end(behind, L::zero());
+        let (nodes, steps) = (&mut barrel.nodes[..count], &barrel.steps[behind as usize..][..count]);
+        let [left, right] = &mut barrel.stations;
+        let (wound, unwound) = if behind == Side::Left { (left, right) } else { (right, left) };
+        let (wound, unwound, sent, field) =
+            (&mut wound[..count], &unwound[..count], &mut self.sent[..count], &self.field[..count]);
+        let (mut last, mut waiting) = (behind.node(0, count), Wave::zero());
+        for rank in 0..count {
+            let index = behind.node(rank, count);
+            let (node, step) = (&mut nodes[index], steps[index]);
+            let pressing = share * layer.tension(node);
+            let (passed, rest) = (cut.carried(step), unwound[index].with_load(pressing));
+            let (arriving, sent_behind) = passed.meet(&rest.cut());
+            let sent_ahead = arriving.pushed(rest.force(arriving));
+            let (excess, before) =
+                if FIRST { (sent_ahead, Wave::zero()) } else { (sent_ahead - sent[index], field[index]) };
+            if BOUNDS {
+                // One node late, so that the processor can work on it while it waits for this node's divisions.
+                screen.visit(steps[last], &unwound[last], waiting);
+                (last, waiting) = (index, excess);
+                if !FIRST {
+                    screen.settled(before);
+                }
+            } else {
+                (self.excess_ahead[index], self.before[index]) = (excess, before);
+            }
+            let (deflection, added) = (arriving.w + sent_behind.w, spring.keep(node.is_turn()));
+            (sent[index], laid_at[index]) = (sent_behind, deflection);
+            (node.spring, node.load) = (node.spring + added, added.mul_add(deflection, node.load + pressing));
+            let station = passed.station(node.spring, node.load);
+            (wound[index], cut) = (station, station.cut());
+        }
+        if BOUNDS {
+            screen.visit(steps[last], &unwound[last], waiting);
+        }
+        screen
+    }
+
+    /// Finds the field of the finished layer. Also returns the largest load on one place.
+    #[inline(always)]
+    fn settle<const BOUNDS: bool>(
+        &mut self,
+        barrel: &Barrel<L>,
+        layer: &Layer<L>,
+        largest_deflection: &mut L,
+        mut screen: Screen<L>,
+    ) -> (Screen<L>, L) {
+        let (behind, first, count) = (layer.behind, layer.number == 0, barrel.nodes.len());
+        let (nodes, steps) = (&barrel.nodes[..], &barrel.steps[behind.other() as usize..][..count]);
+        let (sent, field) = (&mut self.sent[..count], &mut self.field[..count]);
+        let (mut load, mut deflection) = (L::zero(), *largest_deflection);
+        barrel.spread(
+            behind,
+            L::zero(),
+            #[inline(always)]
+            |index, station, wave, force| {
+                let (excess, state) = (sent[index] - wave, station.beyond.state(wave));
+                if BOUNDS {
+                    screen.visit(steps[index], station, excess);
+                    screen.settled(state);
+                } else {
+                    self.excess_behind[index] = excess;
+                }
+                deflection = deflection.max(if first { state.w } else { state.w - field[index].w });
+                (sent[index], field[index]) = (wave, state);
+                load = load.max(force.keep(nodes[index].is_turn()));
+            },
+        );
+        *largest_deflection = deflection;
+        (screen, load)
     }
 
     /// Walks each stack from the top. Returns the lanes where the barrel's `rebound` could slacken a turn.
     #[inline(always)]
-    fn final_tensions(&self, barrel: &Barrel<L>, rope: &Rope<L>, rebound: L, tensions: &mut [L]) -> L::Mask {
+    fn final_tensions(&mut self, barrel: &Barrel<L>, rope: &Rope<L>, rebound: L, tensions: &mut [L]) -> L::Mask {
         let (count, mut reserve) = (barrel.nodes.len(), L::one());
-        for (index, node) in barrel.nodes.iter().enumerate() {
-            let mut above = L::zero();
-            for (layer, stack) in rope.layers.iter().zip(&self.stacks).rev() {
-                let entry = &mut tensions[layer.number * count + index];
-                let movement = stack.give.mul_add(above, stack.share * (self.field[index].w - *entry));
-                *entry = (-layer.spring).mul_add(movement, layer.tension(node)).keep(node.is_turn());
-                above = above + *entry;
-                reserve = reserve.min((-layer.spring * stack.share).mul_add(rebound, *entry).keep(node.is_turn()));
+        // The waves have served; their place holds the sum of the tensions above.
+        let (nodes, field, above) = (&barrel.nodes[..], &self.field[..count], &mut self.sent[..count]);
+        for (&layer, &stack) in rope.layers.iter().zip(&self.stacks).rev() {
+            let (entries, top) =
+                (&mut tensions[layer.number * count..][..count], layer.number + 1 == rope.layers.len());
+            for index in 0..count {
+                let (is_turn, carried) = (nodes[index].is_turn(), if top { L::zero() } else { above[index].w });
+                let movement = stack.give.mul_add(carried, stack.share * (field[index].w - entries[index]));
+                let tension = (-layer.spring).mul_add(movement, layer.tension(&nodes[index])).keep(is_turn);
+                (entries[index], above[index].w) = (tension, carried + tension);
+                reserve = reserve.min((-layer.spring * stack.share).mul_add(rebound, tension).keep(is_turn));
             }
         }
         reserve.lt(L::zero())

@@ -12,7 +12,7 @@ use super::chain::Chain;
 use super::closed_form::Tube;
 use super::pressure::Pressure;
 use super::stiffness::{Harmonics, Matrix, add_product};
-use super::triangle::{Aligned, condense, dot, entries, unrolled};
+use super::triangle::{condense, dot, entries, unrolled};
 use crate::batch::{Fault, Kernel, Watch};
 use crate::simd::Lanes;
 use crate::table::{Column, Table};
@@ -127,13 +127,13 @@ impl Geometric {
 
 /// K and G of a block of wave numbers, element by element, and the room to work on them.
 struct Pencil<L> {
-    stiffness: Vec<Aligned<Matrix<L>>>,
+    stiffness: Vec<Matrix<L>>,
     geometric: Vec<Geometric>,
     weights: [L; 3],
     chain: Chain<L, SIZE, ENTRIES>,
-    mode: Vec<Aligned<[L; SIZE]>>,
+    mode: Vec<[L; SIZE]>,
     /// G·mode
-    load: Vec<Aligned<[L; SIZE]>>,
+    load: Vec<[L; SIZE]>,
 }
 
 impl<L: Lanes> Pencil<L> {
@@ -174,7 +174,7 @@ impl<L: Lanes> Pencil<L> {
             }
             // The margin keeps rounding from failing the first factorisation, where the bound is nearly exact.
             let Some((pressure, lane)) = self.lowest(0.99 * floor, best.pressure, watch)? else { return Ok(None) };
-            let mode = self.mode.iter().map(|element| SLOTS[W].map(|slot| element.0[slot].lane(lane))).collect();
+            let mode = self.mode.iter().map(|element| SLOTS[W].map(|slot| element[slot].lane(lane))).collect();
             best = Buckle { pressure, waves: harmonics.n.lane(lane), mode };
         }
         Ok(Some(best))
@@ -187,8 +187,8 @@ impl<L: Lanes> Pencil<L> {
             || {
                 let t = harmonics.n.square() - 1.0;
                 self.weights = [t, -L::one(), t.recip()];
-                self.stiffness.resize(harmonics.mesh.len(), Aligned([L::zero(); entries(UNKNOWNS)]));
-                for (index, Aligned(matrix)) in self.stiffness.iter_mut().enumerate() {
+                self.stiffness.resize(harmonics.mesh.len(), [L::zero(); entries(UNKNOWNS)]);
+                for (index, matrix) in self.stiffness.iter_mut().enumerate() {
                     harmonics.element(index, matrix);
                     condense::<L, UNKNOWNS, SIZE>(matrix);
                 }
@@ -206,7 +206,7 @@ impl<L: Lanes> Pencil<L> {
                     self.stiffness.len(),
                     #[inline(always)]
                     |index, matrix| {
-                        matrix.copy_from_slice(&self.stiffness[index].0[..ENTRIES]);
+                        matrix.copy_from_slice(&self.stiffness[index][..ENTRIES]);
                         unrolled!(K in [0 1 2] {
                             add_product(matrix, WORKING[K], self.weights[K] * -pressure, &self.geometric[index].0[K]);
                         });
@@ -226,13 +226,13 @@ impl<L: Lanes> Pencil<L> {
                 self.chain.solve(&mut self.mode);
                 let (mut energy, mut work) = (L::zero(), L::zero());
                 for (index, geometric) in self.geometric.iter().enumerate() {
-                    let (mode, load) = (&self.mode[index].0, &mut self.load[index].0);
+                    let (mode, load) = (&self.mode[index], &mut self.load[index]);
                     energy = energy + dot(mode, load);
                     *load = geometric.times(&self.weights, mode);
                     work = work + dot(mode, load);
                 }
                 let scale = work.sqrt().recip();
-                for Aligned(load) in &mut self.load {
+                for load in &mut self.load {
                     for entry in load {
                         *entry = *entry * scale;
                     }
@@ -252,9 +252,9 @@ impl<L: Lanes> Pencil<L> {
             let mut start = [L::zero(); SIZE];
             start[SLOTS[W][0]] = L::splat(0.2 + (index + 1) as f64 / elements as f64);
             start[SLOTS[W][1]] = L::splat(0.2 + index as f64 / elements as f64);
-            self.load.push(Aligned(geometric.times(&self.weights, &start)));
+            self.load.push(geometric.times(&self.weights, &start));
         }
-        self.mode.resize(elements, Aligned([L::zero(); SIZE]));
+        self.mode.resize(elements, [L::zero(); SIZE]);
         let mut trial = safe;
         for _ in 0..MOST_FACTORISATIONS {
             watch.check()?;

@@ -4,12 +4,12 @@
 //! each node's values on both sides, so the dot product of the two is the sum of the elements' own.
 
 use super::basis::NODE;
-use super::triangle::{Aligned, at, backward, condense, entries, forward};
+use super::triangle::{at, backward, condense, entries, forward};
 use crate::simd::{Lanes, Mask};
 
 /// Elements of `SIZE` unknowns, so of `ENTRIES` entries.
 pub struct Chain<L, const SIZE: usize, const ENTRIES: usize> {
-    factors: Vec<Aligned<[L; ENTRIES]>>,
+    factors: Vec<[L; ENTRIES]>,
     last_node: [L; entries(NODE)],
 }
 
@@ -24,10 +24,10 @@ impl<L: Lanes, const SIZE: usize, const ENTRIES: usize> Chain<L, SIZE, ENTRIES> 
     #[inline(always)]
     pub fn factor(&mut self, elements: usize, fill: impl Fn(usize, &mut [L; ENTRIES])) -> bool {
         if self.factors.len() < elements {
-            self.factors.resize(elements, Aligned([L::zero(); ENTRIES]));
+            self.factors.resize(elements, [L::zero(); ENTRIES]);
         }
         let mut carried = [L::zero(); entries(NODE)];
-        for (index, Aligned(matrix)) in self.factors[..elements].iter_mut().enumerate() {
+        for (index, matrix) in self.factors[..elements].iter_mut().enumerate() {
             fill(index, matrix);
             for row in 0..NODE {
                 for column in 0..row + 1 {
@@ -46,10 +46,10 @@ impl<L: Lanes, const SIZE: usize, const ENTRIES: usize> Chain<L, SIZE, ENTRIES> 
 
     /// Turns a load into its displacement.
     #[inline(always)]
-    pub fn solve(&self, vector: &mut [Aligned<[L; SIZE]>]) {
+    pub fn solve(&self, vector: &mut [[L; SIZE]]) {
         let factors = &self.factors[..vector.len()];
         let mut node = [L::zero(); NODE];
-        for (Aligned(matrix), Aligned(values)) in factors.iter().zip(vector.iter_mut()) {
+        for (matrix, values) in factors.iter().zip(vector.iter_mut()) {
             for k in 0..NODE {
                 values[NODE + k] = values[NODE + k] + node[k];
             }
@@ -58,7 +58,7 @@ impl<L: Lanes, const SIZE: usize, const ENTRIES: usize> Chain<L, SIZE, ENTRIES> 
         }
         forward::<L, NODE, 0>(&self.last_node, &mut node);
         backward::<L, NODE, 0>(&self.last_node, &mut node);
-        for (Aligned(matrix), Aligned(values)) in factors.iter().zip(vector.iter_mut()).rev() {
+        for (matrix, values) in factors.iter().zip(vector.iter_mut()).rev() {
             [values[0], values[1], values[2], values[3]] = node;
             backward::<L, SIZE, NODE>(matrix, values);
             node = [values[4], values[5], values[6], values[7]];

@@ -9,7 +9,7 @@ use super::barrel::{Barrel, Barrels, RIGID};
 use super::basis::{DW, FIELDS, NODE, SLOTS, Span, TERMS, U, UNKNOWNS, V, W, locate};
 use super::chain::Chain;
 use super::stiffness::{Harmonics, strains, work};
-use super::triangle::{Aligned, entries, multiply};
+use super::triangle::{entries, multiply};
 use crate::batch::{Fault, Kernel, Watch};
 use crate::simd::{Lanes, math};
 use crate::table::{Column, Table, store_column};
@@ -195,7 +195,7 @@ impl Kernel<1> for Helix<'_> {
 struct Solution<'a, L> {
     harmonics: &'a Harmonics<'a, L>,
     rope: &'a Rope,
-    displacements: [Vec<Aligned<Vector<L>>>; 2],
+    displacements: [Vec<Vector<L>>; 2],
     /// The section forces that work on U, V, W and W′, just inside each element's start.
     forces: Vec<[[L; NODE]; 2]>,
 }
@@ -228,14 +228,14 @@ impl<'a, L: Lanes> Solution<'a, L> {
             watch.check()?;
             for (phase, load) in rope.load(span, harmonics.n).into_iter().enumerate() {
                 forces[phase].copy_from_slice(&load[NODE..2 * NODE]);
-                displacements[phase].push(Aligned(load));
+                displacements[phase].push(load);
             }
         }
         // The anchor holds what tension is left, at φ = 0.
         let anchor = locate(mesh, rope.start);
         for (loads, (field, share)) in displacements.iter_mut().zip([(U, rope.direction[0]), (V, -rope.direction[1])]) {
             for (slot, shape) in SLOTS[field].into_iter().zip(mesh[anchor].shapes(field, rope.start)) {
-                loads[anchor].0[slot] = loads[anchor].0[slot] + shape * share * rope.tension_at(0.0);
+                loads[anchor][slot] = loads[anchor][slot] + shape * share * rope.tension_at(0.0);
             }
             chain.solve(loads);
         }
@@ -243,7 +243,7 @@ impl<'a, L: Lanes> Solution<'a, L> {
         for (index, forces) in forces.iter_mut().enumerate() {
             harmonics.wall(mesh[index], &mut wall);
             for (forces, displacements) in forces.iter_mut().zip(&displacements) {
-                for (force, &elastic) in forces.iter_mut().zip(&multiply(&wall, &displacements[index].0)[NODE..]) {
+                for (force, &elastic) in forces.iter_mut().zip(&multiply(&wall, &displacements[index])[NODE..]) {
                     *force = *force - elastic;
                 }
             }
@@ -256,7 +256,7 @@ impl<'a, L: Lanes> Solution<'a, L> {
         let mut fields = [L::zero(); FIELDS];
         for (field, value) in fields.iter_mut().enumerate() {
             for (slot, shape) in SLOTS[field].into_iter().zip(self.harmonics.mesh[element].shapes(field, x)) {
-                *value = self.displacements[phase][element].0[slot].mul_add(L::splat(shape), *value);
+                *value = self.displacements[phase][element][slot].mul_add(L::splat(shape), *value);
             }
         }
         fields

@@ -4,20 +4,6 @@
 
 use crate::simd::Lanes;
 
-/// Starts on a cache line. Lanes alone do not, and a load that straddles two lines costs several times as much.
-#[repr(align(64))]
-pub struct Aligned<T>(pub T);
-
-impl<T: Copy> Copy for Aligned<T> {}
-
-// A derived clone would go lane by lane.
-impl<T: Copy> Clone for Aligned<T> {
-    #[inline(always)]
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
 /// The entries of a matrix with this many rows.
 #[inline(always)]
 pub const fn entries(rows: usize) -> usize {

@@ -4,7 +4,7 @@
 //! that makes every solve linear in the number of turns.
 
 use super::wave::{Wave, WaveMap};
-use crate::simd::{Lanes, Mask};
+use crate::simd::Lanes;
 
 /// Added to what would otherwise decay into subnormal numbers, which are a hundred times slower.
 pub const DUST: f64 = 1e-120;
@@ -106,12 +106,6 @@ impl<L: Lanes> Cut<L> {
         let coupling = self.coupling();
         let inverse = spring.mul_add(coupling.w - coupling.m, L::one()).recip();
         Station { beyond: *self, stiffness: spring * inverse, force: (-spring).mul_add(self.source.w, load) * inverse }
-    }
-
-    /// The same, sparing the division where springs are rare.
-    #[inline(always)]
-    pub fn sparse_station(&self, spring: L, load: L) -> Station<L> {
-        if spring.gt(L::zero()).any() { self.station(spring, load) } else { self.loaded(load) }
     }
 
     /// The same, without a spring.

@@ -145,7 +145,7 @@ impl Kernel<3> for Superpose<'_> {
             } else {
                 let mut cut = end;
                 for point in 0..count {
-                    stations[point] = cut.carried(field[point]).sparse_station(springs[point], loads[point]);
+                    stations[point] = cut.carried(field[point]).station(springs[point], loads[point]);
                     cut = stations[point].cut();
                 }
                 let (_, mut arriving) = cut.meet(&end.carried(Wave::step(gaps[count])));

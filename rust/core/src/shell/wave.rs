@@ -106,9 +106,9 @@ impl<L: Lanes> WaveMap<L> {
 /// The quadratic form ww·w² + 2·wm·w·m + mm·m² of a wave.
 #[derive(Clone, Copy)]
 pub struct Form<L> {
-    ww: L,
-    wm: L,
-    mm: L,
+    pub ww: L,
+    pub wm: L,
+    pub mm: L,
 }
 
 impl<L: Lanes> Form<L> {

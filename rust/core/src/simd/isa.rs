@@ -11,13 +11,18 @@ use super::{Lanes, Pair};
 /// Sound because this trait and [`Vector`] are private, and [`InstructionSet::run`], the only place
 /// that names a `Vector`, first asks the processor for its features.
 pub(super) trait Token: pulp::Simd {
+    /// pulp aligns a register as a double, and one that straddles two cache lines loads at half speed.
+    type Alignment: Copy + std::fmt::Debug;
+
     fn get() -> Self;
 }
 
 macro_rules! token {
-    ($architecture:literal, $token:ty) => {
+    ($architecture:literal, $token:ty, $alignment:ty) => {
         #[cfg(target_arch = $architecture)]
         impl Token for $token {
+            type Alignment = $alignment;
+
             #[inline(always)]
             fn get() -> Self {
                 // SAFETY: see `Token`.
@@ -26,11 +31,13 @@ macro_rules! token {
         }
     };
 }
-token!("x86_64", pulp::x86::V4);
-token!("x86_64", pulp::x86::V3);
-token!("aarch64", pulp::aarch64::Neon);
+token!("x86_64", pulp::x86::V4, std::arch::x86_64::__m512d);
+token!("x86_64", pulp::x86::V3, std::arch::x86_64::__m256d);
+token!("aarch64", pulp::aarch64::Neon, u128);
 
 impl Token for pulp::Scalar {
+    type Alignment = f64;
+
     #[inline(always)]
     fn get() -> Self {
         Self

@@ -8,7 +8,14 @@ use super::isa::Token;
 use super::{Lanes, Mask, scalar_operators};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Vector<S: Token>(S::f64s);
+pub(super) struct Vector<S: Token>(S::f64s, [S::Alignment; 0]);
+
+impl<S: Token> Vector<S> {
+    #[inline(always)]
+    fn new(register: S::f64s) -> Self {
+        Self(register, [])
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct VectorMask<S: Token>(S::m64s, PhantomData<S>);
@@ -19,7 +26,7 @@ macro_rules! operator {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self(S::get().$instruction(self.0, other.0))
+                Self::new(S::get().$instruction(self.0, other.0))
             }
         }
     };
@@ -91,17 +98,17 @@ impl<S: Token> Lanes for Vector<S> {
 
     #[inline(always)]
     fn splat(value: f64) -> Self {
-        Self(S::get().splat_f64s(value))
+        Self::new(S::get().splat_f64s(value))
     }
 
     #[inline(always)]
     fn load(values: &[f64]) -> Self {
-        Self(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[..Self::WIDTH])))
+        Self::new(bytemuck::cast_slice(&values[..Self::WIDTH])[0])
     }
 
     #[inline(always)]
     fn store(self, values: &mut [f64]) {
-        values[..Self::WIDTH].copy_from_slice(bytemuck::cast_slice(slice::from_ref(&self.0)));
+        bytemuck::cast_slice_mut(&mut values[..Self::WIDTH])[0] = self.0;
     }
 
     #[inline(always)]
@@ -116,28 +123,28 @@ impl<S: Token> Lanes for Vector<S> {
 
     #[inline(always)]
     fn mul_add(self, factor: Self, addend: Self) -> Self {
-        Self(S::get().mul_add_e_f64s(self.0, factor.0, addend.0))
+        Self::new(S::get().mul_add_e_f64s(self.0, factor.0, addend.0))
     }
 
     #[inline(always)]
     fn sqrt(self) -> Self {
-        Self(S::get().sqrt_f64s(self.0))
+        Self::new(S::get().sqrt_f64s(self.0))
     }
 
     #[inline(always)]
     fn abs(self) -> Self {
         // pulp's own goes through a function that is not always inlined.
-        Self(S::get().and_f64s(self.0, S::get().splat_f64s(f64::from_bits(u64::MAX >> 1))))
+        Self::new(S::get().and_f64s(self.0, S::get().splat_f64s(f64::from_bits(u64::MAX >> 1))))
     }
 
     #[inline(always)]
     fn min(self, other: Self) -> Self {
-        Self(S::get().min_f64s(self.0, other.0))
+        Self::new(S::get().min_f64s(self.0, other.0))
     }
 
     #[inline(always)]
     fn max(self, other: Self) -> Self {
-        Self(S::get().max_f64s(self.0, other.0))
+        Self::new(S::get().max_f64s(self.0, other.0))
     }
 
     #[inline(always)]
@@ -152,7 +159,7 @@ impl<S: Token> Lanes for Vector<S> {
 
     #[inline(always)]
     fn select(mask: Self::Mask, if_true: Self, if_false: Self) -> Self {
-        Self(S::get().select_f64s(mask.0, if_true.0, if_false.0))
+        Self::new(S::get().select_f64s(mask.0, if_true.0, if_false.0))
     }
 
     #[inline(always)]
