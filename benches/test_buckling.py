@@ -4,9 +4,9 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-import ropedrum as rd
-
 from dense_shell import DenseShell
+
+import ropedrum as rd
 
 # Wall, length and rings, in radii.
 BARRELS = {

@@ -1,7 +1,8 @@
 import numpy as np
 import peers
-import ropedrum as rd
 from continuum_peers import scipy_solve
+
+import ropedrum as rd
 
 
 def test_core_load(race):

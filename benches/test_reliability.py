@@ -8,6 +8,7 @@ import numpy as np
 import peers
 import pytest
 import reliability_peers
+
 from ropedrum import reliability as r
 
 _shared = runpy.run_path(str(Path(__file__).parents[1] / "tests" / "reliability_problems.py"))

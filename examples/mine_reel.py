@@ -5,6 +5,7 @@ near his ω = 20 and λ = 3.
 """
 
 import numpy as np
+
 import ropedrum as rd
 
 GRAVITY = 9.80665

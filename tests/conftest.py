@@ -1,6 +1,7 @@
 import pytest
-import ropedrum as rd
 from hypothesis import HealthCheck, settings
+
+import ropedrum as rd
 
 # Seeded, so that a failure repeats. The fixture below holds for all of a test's examples, as meant.
 settings.register_profile(

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import numpy as np
+
 from ropedrum import reliability as r
 
 UNIT = r.Normal(0, 1)

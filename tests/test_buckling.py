@@ -2,11 +2,12 @@ import pickle
 
 import numpy as np
 import pytest
-import ropedrum as rd
 from dense_shell import DenseShell, navier
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+
+import ropedrum as rd
 from ropedrum.buckling import _lower_bound, critical_pressure, von_mises
 
 BARREL = {"radius": 0.5, "wall": 0.01, "length": 2.0, "modulus": 2.1e11}

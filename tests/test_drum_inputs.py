@@ -71,7 +71,7 @@ def test_replace():
     changed = crane().replace({"rings[0].height": "80 mm", "winding.turns": 50, "safety_factors.yield": 2})
     rings = [CRANE["rings"][0] | {"height": 0.08}]
     assert changed == crane(rings=rings, winding={"turns": 50}, safety_factors={"yield": 2})
-    with pytest.raises(rd.InputError, match="no field 'rings.1..height'"):
+    with pytest.raises(rd.InputError, match=r"no field 'rings.1..height'"):
         crane().replace({"rings[1].height": 0.08})
 
 

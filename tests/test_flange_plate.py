@@ -3,9 +3,10 @@
 import mpmath
 import numpy as np
 import pytest
-import ropedrum as rd
 from pytest import approx
 from scipy.integrate import solve_bvp
+
+import ropedrum as rd
 
 
 def plate(top, rim, nu):

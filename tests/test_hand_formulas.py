@@ -8,9 +8,10 @@ import warnings
 import numpy as np
 import pint
 import pytest
-import ropedrum as rd
 from hypothesis import given
 from hypothesis import strategies as st
+
+import ropedrum as rd
 
 # One sound drum: each argument's value and unit.
 NUMBERS = {

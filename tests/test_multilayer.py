@@ -5,9 +5,10 @@ import multilayer_reference as plain
 import numpy as np
 import pint
 import pytest
-import ropedrum as rd
 from hypothesis import given
 from hypothesis import strategies as st
+
+import ropedrum as rd
 
 multilayer = rd.multilayer
 TABLE = multilayer.TensionTable([0.9, 1.2, 1.21, 1.7, 4], [5, 6, 0, 3, 2])

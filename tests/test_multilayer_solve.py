@@ -4,9 +4,10 @@ import pickle
 import multilayer_reference as plain
 import numpy as np
 import pytest
-import ropedrum as rd
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+
+import ropedrum as rd
 from ropedrum.multilayer._pack import Pack
 
 multilayer = rd.multilayer

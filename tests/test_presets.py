@@ -5,6 +5,7 @@ import pickle
 import numpy as np
 import pytest
 from pytest import approx
+
 from ropedrum import InputError
 from ropedrum.drum._presets import material, rope
 

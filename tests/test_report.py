@@ -32,7 +32,14 @@ def report(study, tmp_path_factory):
 
 def test_the_report_has_its_parts_in_order_and_nothing_outside_it(report):
     page = re.sub('data:image[^"]*', "", report.read_text("utf-8"))
-    parts = ["PASS", "reference period", "Gumbel: mean 60 kN, std 6 kN", "to scale", "envelope", "Tension by turn"]
+    parts = [
+        "NOT SHOWN</strong>",
+        "reference period",
+        "Gumbel: mean 60 kN, std 6 kN",
+        "to scale",
+        "envelope",
+        "Tension by turn",
+    ]
     parts += ["DNV hoop stress", "Convergence", "Sensitivity", "Assumptions", "Warnings", rd.__version__, "Seed 17"]
     places = [page.index(part) for part in parts]
     assert places == sorted(places)
@@ -48,7 +55,8 @@ def test_in_a_browser(report, tmp_path):
         <script>onload = () => {{
             const page = frames[0].document;
             document.body.textContent = btoa(encodeURIComponent(JSON.stringify({{
-                heading: page.querySelector("h1").textContent, first: page.body.children[2].id, scripts: page.scripts.length,
+                heading: page.querySelector("h1").textContent, first: page.body.children[2].id,
+                scripts: page.scripts.length,
                 images: [...page.images].map(image => image.naturalWidth),
                 overflow: page.documentElement.scrollWidth > page.documentElement.clientWidth,
             }})));

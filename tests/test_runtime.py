@@ -16,7 +16,12 @@ from numpy.testing import assert_array_equal
 import ropedrum as rd
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs fork and signals")
-PREAMBLE = f"import sys; sys.path.append({str(Path(__file__).parent)!r})\nimport numpy as np, ropedrum as rd\nfrom drums import crane\n"
+PREAMBLE = f"""
+import sys
+sys.path.append({str(Path(__file__).parent)!r})
+import numpy as np, ropedrum as rd
+from drums import crane
+"""
 
 
 def python(script, **environment):
@@ -59,7 +64,13 @@ ENDLESS = {
 @posix
 @pytest.mark.parametrize("name", ENDLESS)
 def test_ctrl_c_stops_a_call_that_would_run_for_many_minutes(name):
-    script = f"rd.size\ntry:\n    print(flush=True)\n    {ENDLESS[name]}.wall_stress\nexcept KeyboardInterrupt:\n    sys.exit(42)"
+    script = f"""
+try:
+    print(rd.size, flush=True)  # all is imported
+    {ENDLESS[name]}.wall_stress
+except KeyboardInterrupt:
+    sys.exit(42)
+"""
     with subprocess.Popen([sys.executable, "-c", PREAMBLE + script], stdout=subprocess.PIPE) as child:
         try:
             child.stdout.readline()

@@ -65,7 +65,7 @@ def test_correlation():
     pair = {("winding.tension", "material.yield_strength"): -0.6}
     result = rd.study(uncertain(), "form", correlation=pair)
     assert result.system.pf == pytest.approx(exact_pf(uncertain(), -0.6), rel=1e-3)
-    with pytest.raises(rd.InputError, match="'barrel.wall', which is no uncertain field"):
+    with pytest.raises(rd.InputError, match=r"'barrel.wall', which is no uncertain field"):
         rd.study(uncertain(), correlation={("barrel.wall", "winding.tension"): 0.5})
 
 
@@ -73,7 +73,8 @@ def test_bounds_never_change_a_verdict(instruction_set, monkeypatch):
     """Every check fails now and then, and some turns go slack; a study counts as the exact analyses of its draws do."""
     variables = {
         "barrel.wall": LogNormal(0.007, cov=0.25),
-        "discs.thickness": LogNormal(0.012, cov=0.3),
+        "discs.thickness": LogNormal(0.006, cov=0.5),
+        "material.yield_strength": LogNormal(2e8, cov=0.3),
         "rings[0].position": Uniform(0.2, 1.2),
         "winding.layer_tensions[0]": LogNormal(5e3, cov=0.5),
         "winding.layer_tensions[1]": Gumbel(1.2e4, cov=0.3),
@@ -81,9 +82,9 @@ def test_bounds_never_change_a_verdict(instruction_set, monkeypatch):
     }
     drum = crane(
         winding={"tension": None, "layer_tensions": [1e4, 1e4], "turns": 30, "start": 0.02},
-        flanges={"diameter": 0.7, "thickness": 0.004},
-        weld={"throat": 0.004},
-        fatigue={"detail_category": 71e6, "cycles": 3e3},
+        flanges={"diameter": 0.7, "thickness": 0.0035},
+        weld={"throat": 0.006},
+        fatigue={"detail_category": 71e6, "cycles": 3e4},
     ).replace(variables)
     solved, solve = [], _checks.critical_pressure
     monkeypatch.setattr(_checks, "critical_pressure", lambda model: solved.append(model.shape[0]) or solve(model))
@@ -134,11 +135,13 @@ def test_target_cov_stops_the_run_or_is_missed():
 
 def test_an_impossible_draw_raises_unless_it_is_to_count_as_a_failure():
     drum = crane(discs={"hub_diameter": Normal(0.4, std=0.03)})
-    with pytest.raises(rd.InputError, match="must be less than the barrel's bore; drawn were discs.hub_diameter = 0.4"):
+    with pytest.raises(
+        rd.InputError, match=r"must be less than the barrel's bore; drawn were discs.hub_diameter = 0.4"
+    ):
         rd.study(drum, "monte_carlo", 10_000)
-    with pytest.raises(rd.InputError, match="discs.hub_diameter = "):
+    with pytest.raises(rd.InputError, match=r"discs.hub_diameter = "):
         rd.study(drum, "auto")
-    with pytest.raises(rd.InputError, match="winding.tension must be positive"):
+    with pytest.raises(rd.InputError, match=r"winding.tension must be positive"):
         rd.study(crane(winding={"tension": Normal(6e4, cov=0.5)}), "monte_carlo", 10_000)
     counted = rd.study(drum, "monte_carlo", 50_000, undefined="fail").system
     assert counted.undefined == counted.failures and counted.interval[0] < scipy.stats.norm.sf(2) < counted.interval[1]
@@ -161,7 +164,7 @@ def test_a_study_resumes_from_its_checkpoint_and_refuses_another_drums(tmp_path,
 def test_a_study_needs_one_drum_with_an_uncertain_field():
     with pytest.raises(rd.InputError, match="needs an uncertain field"):
         rd.study(crane())
-    with pytest.raises(rd.InputError, match="barrel.wall is a sweep"):
+    with pytest.raises(rd.InputError, match=r"barrel.wall is a sweep"):
         rd.study(uncertain(barrel={"wall": [0.02, 0.03]}))
     with pytest.raises(rd.InputError, match="did you mean 'monte_carlo'"):
         rd.study(uncertain(), method="montecarlo")

@@ -8,6 +8,7 @@ import pint
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from ropedrum import InputError
 from ropedrum._units import UNITS, display, show, to_si
 

@@ -3,10 +3,11 @@ import pickle
 import numpy as np
 import pint
 import pytest
-import ropedrum as rd
 import wire_reference as plain
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+
+import ropedrum as rd
 
 pytestmark = pytest.mark.filterwarnings("ignore:a drum ratio under")
 

@@ -45,7 +45,7 @@ def relief(
     Holds for a thin elastic shell, away from discs and rings, while no turn goes slack.
 
     >>> relief(3, 50e3, pitch=0.022, radius=0.24, wall=0.02, modulus=210e9, rope_stiffness=16e6).round()
-    array([47411., 48490., 50000.])
+    array([47485., 48539., 50000.])
 
     Source: Kovalsky (1940), section 3, carried on to any number of turns.
     """

@@ -7,11 +7,12 @@ import sys
 import mpmath
 import numpy as np
 import pytest
+from scipy import special, stats
+
 import ropedrum as rd
 from ropedrum import reliability as r
 from ropedrum.reliability._distributions import as_distribution
 from ropedrum.reliability._spec import from_spec
-from scipy import special, stats
 
 TWINS = [
     (r.Normal(-3, cov=0.5), stats.norm(-3, 1.5)),

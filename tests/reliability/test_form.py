@@ -2,10 +2,11 @@ import math
 
 import numpy as np
 import pytest
-import ropedrum as rd
 from reliability_problems import standard
-from ropedrum import reliability as r
 from scipy import stats
+
+import ropedrum as rd
+from ropedrum import reliability as r
 
 
 @pytest.mark.parametrize("unit", [1e-9, 1, 1e9])

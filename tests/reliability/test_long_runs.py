@@ -9,8 +9,9 @@ from functools import partial
 
 import numpy as np
 import pytest
-import ropedrum as rd
 from reliability_problems import UNIT
+
+import ropedrum as rd
 from ropedrum import reliability as r
 
 VARIABLES = {"x": UNIT, "y": r.Gumbel(0, 1)}

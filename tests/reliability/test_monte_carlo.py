@@ -3,11 +3,12 @@ import tracemalloc
 
 import numpy as np
 import pytest
-import ropedrum as rd
 from reliability_problems import UNIT, standard
+from scipy import stats
+
+import ropedrum as rd
 from ropedrum import reliability as r
 from ropedrum.reliability import _monte_carlo
-from scipy import stats
 
 PAIR = {"strength": r.LogNormal(300, 30), "barrel.stress": r.Gumbel(180, 25)}
 PROBLEM = r.Problem(lambda **x: x["strength"] - x["barrel.stress"], PAIR)

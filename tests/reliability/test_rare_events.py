@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-import ropedrum as rd
 from reliability_problems import standard
-from ropedrum import reliability as r
 from scipy import integrate, stats
+
+import ropedrum as rd
+from ropedrum import reliability as r
 
 tail = stats.norm.sf
 TILT = stats.ortho_group.rvs(60, random_state=0)[:3]

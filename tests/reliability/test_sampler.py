@@ -1,12 +1,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-import ropedrum as rd
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
+
+import ropedrum as rd
 from ropedrum import reliability as r
 from ropedrum.reliability._variables import Variables, stream_key
-from scipy import stats
 
 TWINS = {
     "normal": stats.norm(10, 1),

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
-import ropedrum as rd
 from reliability_problems import UNIT, standard
-from ropedrum import reliability as r
 from scipy import stats
+
+import ropedrum as rd
+from ropedrum import reliability as r
 
 
 def test_sobol_sampling_beats_plain_sampling_with_honest_intervals():

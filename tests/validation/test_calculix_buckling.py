@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-import ropedrum as rd
 from references import reference
 from solid_barrel import SolidBarrel
+
+import ropedrum as rd
 
 CASES = pytest.mark.parametrize("case", reference("calculix_buckling")["cases"], ids=lambda case: case["name"])
 

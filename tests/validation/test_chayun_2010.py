@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 import ropedrum as rd
 
 # Table 2: diameter in mm to the yield stress in MPa and the bilinear diagram.

@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-import ropedrum as rd
 from pytest import approx
+
+import ropedrum as rd
 
 WINCH = {"tension": 51_264, "pitch": 0.0152}
 

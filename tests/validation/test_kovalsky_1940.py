@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-import ropedrum as rd
 from pytest import approx
 from scipy.integrate import solve_bvp
 from scipy.optimize import brentq, minimize_scalar
+
+import ropedrum as rd
 
 UNIT_LOAD = {"tension": 1, "pitch": 1, "radius": 10, "wall": 1}  # σ₀ = 1
 POISSON_OF_1_8 = np.sqrt(1 - 3 / 1.8**2)  # makes his rounded 1.8 exact

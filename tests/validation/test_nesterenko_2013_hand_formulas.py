@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-import ropedrum as rd
 from pytest import approx
+
+import ropedrum as rd
 
 # A mine hoist in N and mm.
 T, ROPE, GAP, R, WALL, E, EA, ALLOWED = 250e3, 40.0, 3.0, 2000.0, 36.0, 210e3, 65e6, 140.0

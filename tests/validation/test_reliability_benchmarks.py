@@ -2,6 +2,7 @@
 
 import pytest
 from reliability_problems import CASES, published
+
 from ropedrum import reliability as r
 
 each_case = pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])

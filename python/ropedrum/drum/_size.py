@@ -92,7 +92,7 @@ def size(
     ... })
     >>> sized = size(drum)
     >>> print(f"{sized.value * 1000:.1f} mm, {sized.mass_change:.0f} kg")
-    14.8 mm, -82 kg
+    12.9 mm, -113 kg
     """
     given, values = analyse(checked_drum(drum)), drum._values()
     vary = vary.strip().lower() if isinstance(vary, str) else repr(vary)

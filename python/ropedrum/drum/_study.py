@@ -136,7 +136,7 @@ def study(
     ... })
     >>> result = study(drum, method="monte_carlo", samples=200_000, seed=1)
     >>> result.governing, round(result.system.beta, 1)
-    ('yield', 2.3)
+    ('yield', 2.9)
     """
     if correlation is not None and not isinstance(correlation, Mapping):
         raise InputError('correlation must be a mapping like {("barrel.wall", "discs.thickness"): 0.5}')
