@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from . import runtime
+from . import _core, runtime
 
 _MOST = 8  # beyond this they only wait for the GIL
+_TASKS_EACH = 6
 _own = threading.local()
 
 
@@ -18,15 +19,21 @@ def check_stop() -> None:
 
 
 @contextmanager
-def pool() -> Iterator[Any]:
-    """An executor whose running tasks stop when the block is left; None if there is only one thread to use."""
+def pool(tasks: int) -> Iterator[Any]:
+    """An executor whose running tasks stop when the block is left; None where the `tasks` are too few."""
     from concurrent.futures import ThreadPoolExecutor
 
-    if runtime.threads() == 1:
+    threads, stop = runtime.threads(), threading.Event()
+    workers = min(threads, _MOST, tasks // _TASKS_EACH)
+    if workers < 2:
         yield None
         return
-    stop = threading.Event()
-    with ThreadPoolExecutor(min(runtime.threads(), _MOST), initializer=lambda: setattr(_own, "stop", stop)) as executor:
+
+    def begin() -> None:
+        _own.stop = stop
+        _core.runtime.limit_own_threads(-(-threads // workers))
+
+    with ThreadPoolExecutor(workers, initializer=begin) as executor:
         try:
             yield executor
         finally:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +11,7 @@ from . import _core
 from ._arrays import Array, Shape, allocate, broadcast, check_size, column, side_by_side, table
 from ._errors import InputError
 from ._inputs import MAX_RINGS, MAX_TURNS, non_negative, on_shell, poisson_ratio, positive, real, thin_shell
+from ._lazy import cached_property
 
 __all__ = ["Profile", "superpose"]
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from .._arrays import Array, broadcast, result, side_by_side
 from .._errors import InputError, suggestion, warn_range
 from .._figures import Figures
 from .._inputs import non_negative, on_shell, positive, require, thin_shell
+from .._lazy import cached_property
 from .._units import show
 from ..reliability._results import Printable
 from ..shell import Profile

@@ -6,13 +6,13 @@ An analysis, a study and a sizing all run on this one model.
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from .. import _core, shell
 from .._arrays import Array, Shape, allocate, broadcast, check_size, column, common_shape, side_by_side, table
+from .._lazy import cached_property
 from . import _presets
 
 _EXTREMES = (

@@ -6,16 +6,16 @@ import os
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from .. import reliability
 from .._errors import ConvergenceError, InputError, suggestion
+from .._lazy import cached_property
 from .._threads import pool
 from ..reliability import Estimate, Problem
 from ..reliability._checkpoint import PathLike
 from ..reliability._executors import Progress, checked_progress
-from ..reliability._monte_carlo import monte_carlo_modes
+from ..reliability._monte_carlo import BLOCK, monte_carlo_modes
 from ..reliability._results import Printable
 from ._analysis import analyse
 from ._drum import Drum, checked_drum
@@ -155,11 +155,12 @@ def study(
     verdicts = Verdicts(drum, strict=settings.undefined == "raise")
     nominal = analyse(drum)
     if settings.method == "monte_carlo":
-        with pool() if executor is None else nullcontext(executor) as workers:
+        samples = settings.samples or _SAMPLES[settings.method]
+        with pool(samples // BLOCK) if executor is None else nullcontext(executor) as workers:
             system, modes = monte_carlo_modes(
                 _problem(verdicts, settings),
                 verdicts.checks,
-                settings.samples or _SAMPLES[settings.method],
+                samples,
                 settings.seed,
                 settings.target_cov,
                 workers,

@@ -15,6 +15,11 @@ pub mod runtime {
     }
 
     #[pyfunction]
+    fn limit_own_threads(count: usize) {
+        batch::limit_own_threads(count);
+    }
+
+    #[pyfunction]
     fn instruction_sets() -> Vec<&'static str> {
         InstructionSet::available().map(InstructionSet::name).collect()
     }

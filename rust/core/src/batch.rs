@@ -1,5 +1,6 @@
 //! Runs a kernel over many configurations: on all threads, and stoppable.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError, mpsc};
@@ -93,7 +94,7 @@ pub fn execute<K: Kernel<OUTPUTS>, const OUTPUTS: usize>(
     let queue = Mutex::new((0, outputs));
     let first_fault = Mutex::new(None::<(usize, Fault)>);
     // Each thread takes long runs of rows while many are left, so that two seldom fault in one page.
-    let threads = threads().min(count.div_ceil(size));
+    let threads = threads().min(OWN_LIMIT.get()).min(count.div_ceil(size));
     let take = || {
         let (start, rest) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
         let tasks = ((count - *start) / (2 * threads * size)).clamp(1, 200);
@@ -142,6 +143,15 @@ fn share(threads: usize, work: &(dyn Fn() + Sync), watch: &Watch) {
 
 /// Zero until first asked for.
 static THREADS: AtomicUsize = AtomicUsize::new(0);
+
+thread_local! {
+    static OWN_LIMIT: Cell<usize> = const { Cell::new(usize::MAX) };
+}
+
+/// Caps the threads of the kernels that this thread calls, for a caller that has threads of its own.
+pub fn limit_own_threads(count: usize) {
+    OWN_LIMIT.set(count.max(1));
+}
 
 /// Zero asks for one thread a core.
 pub fn set_threads(count: usize) {

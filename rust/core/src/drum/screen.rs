@@ -6,8 +6,8 @@
 //! that this bound leaves in doubt.
 
 use super::stress::Stresses;
-use crate::shell::cut::Station;
-use crate::shell::wave::{Form, Wave};
+use crate::shell::cut::Cut;
+use crate::shell::wave::{Form, Wave, WaveMap};
 use crate::simd::Lanes;
 
 #[derive(Clone, Copy)]
@@ -30,11 +30,11 @@ impl<L: Lanes> Screen<L> {
         Self { ellipse: Form::zero(), excess: Wave::zero(), settled_squared: zero, excess_squared: zero, slope, square }
     }
 
-    /// Moves one `step` on to the next node, whose own stage sends the wave `excess` onward.
+    /// Moves on by `passage` to the next node, whose own stage sends the wave `excess` into the side `beyond`.
     #[inline(always)]
-    pub fn visit(&mut self, step: Wave<L>, station: &Station<L>, excess: Wave<L>) {
-        self.ellipse = self.ellipse.through(&station.passage(step).transposed()).covering(&Form::along(excess));
-        let rows = station.beyond.response().transposed();
+    pub fn visit(&mut self, passage: &WaveMap<L>, beyond: &Cut<L>, excess: Wave<L>) {
+        self.ellipse = self.ellipse.through(&passage.transposed()).covering(&Form::along(excess));
+        let rows = beyond.response().transposed();
         self.excess = Wave { w: self.ellipse.at(rows.of_w), m: self.ellipse.at(rows.of_m) };
         self.excess_squared =
             self.excess_squared.max(self.slope.w.mul_add(self.excess.w, self.slope.m * self.excess.m));

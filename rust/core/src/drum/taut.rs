@@ -12,7 +12,7 @@ use super::rope::{Layer, Rope, Stack};
 use super::screen::Screen;
 use super::search::{Search, Stages};
 use crate::batch::{Fault, Watch};
-use crate::shell::wave::Wave;
+use crate::shell::wave::{Wave, WaveMap};
 use crate::simd::{Lanes, Mask};
 
 /// A turn can be looser on the way than at the end, since the barrel springs back a little behind the
@@ -123,20 +123,24 @@ impl<L: Lanes> Taut<L> {
         let (wound, unwound) = if behind == Side::Left { (left, right) } else { (right, left) };
         let (wound, unwound, sent, field) =
             (&mut wound[..count], &unwound[..count], &mut self.sent[..count], &self.field[..count]);
-        let (mut last, mut waiting) = (behind.node(0, count), Wave::zero());
+        let (mut last, mut last_free, mut waiting) = (behind.node(0, count), false, Wave::zero());
         for rank in 0..count {
             let index = behind.node(rank, count);
             let (node, step) = (&mut nodes[index], steps[index]);
             let pressing = share * layer.tension(node);
-            let (passed, rest) = (cut.carried(step), unwound[index].with_load(pressing));
-            let (arriving, sent_behind) = passed.meet(&rest.cut());
-            let sent_ahead = arriving.pushed(rest.force(arriving));
+            let passed = cut.carried(step);
+            // Most nodes ahead of the first layer hold no spring, and need none of its arithmetic.
+            let free = FIRST && !node.spring.gt(L::zero()).any();
+            let rest = unwound[index].with_load(pressing);
+            let (arriving, sent_behind) = passed.meet(&if free { rest.beyond.pressed(pressing) } else { rest.cut() });
+            let sent_ahead = arriving.pushed(if free { pressing } else { rest.force(arriving) });
             let (excess, before) =
                 if FIRST { (sent_ahead, Wave::zero()) } else { (sent_ahead - sent[index], field[index]) };
             if BOUNDS {
                 // One node late, so that the processor can work on it while it waits for this node's divisions.
-                screen.visit(steps[last], &unwound[last], waiting);
-                (last, waiting) = (index, excess);
+                let passage = if last_free { WaveMap::times(steps[last]) } else { unwound[last].passage(steps[last]) };
+                screen.visit(&passage, &unwound[last].beyond, waiting);
+                (last, last_free, waiting) = (index, free, excess);
                 if !FIRST {
                     screen.settled(before);
                 }
@@ -150,7 +154,7 @@ impl<L: Lanes> Taut<L> {
             (wound[index], cut) = (station, station.cut());
         }
         if BOUNDS {
-            screen.visit(steps[last], &unwound[last], waiting);
+            screen.visit(&unwound[last].passage(steps[last]), &unwound[last].beyond, waiting);
         }
         screen
     }
@@ -175,7 +179,7 @@ impl<L: Lanes> Taut<L> {
             |index, station, wave, force| {
                 let (excess, state) = (sent[index] - wave, station.beyond.state(wave));
                 if BOUNDS {
-                    screen.visit(steps[index], station, excess);
+                    screen.visit(&station.passage(steps[index]), &station.beyond, excess);
                     screen.settled(state);
                 } else {
                     self.excess_behind[index] = excess;

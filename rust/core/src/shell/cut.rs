@@ -103,8 +103,7 @@ impl<L: Lanes> Cut<L> {
     /// Puts a point at the section that presses inward with `load − spring·w`.
     #[inline(always)]
     pub fn station(&self, spring: L, load: L) -> Station<L> {
-        let coupling = self.coupling();
-        let inverse = spring.mul_add(coupling.w - coupling.m, L::one()).recip();
+        let inverse = spring.mul_add(self.under_unit_force().w, L::one()).recip();
         Station { beyond: *self, stiffness: spring * inverse, force: (-spring).mul_add(self.source.w, load) * inverse }
     }
 
@@ -112,6 +111,18 @@ impl<L: Lanes> Cut<L> {
     #[inline(always)]
     pub fn loaded(&self, load: L) -> Station<L> {
         Station { beyond: *self, stiffness: L::zero(), force: load }
+    }
+
+    /// This side with a `force` at the section.
+    #[inline(always)]
+    pub fn pressed(&self, force: L) -> Self {
+        Self { source: self.under_unit_force().scale_add(force, self.source), ..*self }
+    }
+
+    #[inline(always)]
+    fn under_unit_force(&self) -> Wave<L> {
+        let coupling = self.coupling();
+        Wave { w: coupling.w - coupling.m, m: coupling.w + coupling.m }
     }
 
     /// Joins two sides: the waves that run into `other` and into `self`.
@@ -140,14 +151,12 @@ impl<L: Lanes> Station<L> {
     /// The point and all beyond it, as one side.
     #[inline(always)]
     pub fn cut(&self) -> Cut<L> {
-        let Cut { alpha, gamma, source } = self.beyond;
-        let coupling = self.beyond.coupling();
-        let under_unit_force = Wave { w: coupling.w - coupling.m, m: coupling.w + coupling.m };
-        let share = self.stiffness * -0.5;
+        let Cut { alpha, gamma, source } = self.beyond.pressed(self.force);
+        let (coupling, share) = (self.beyond.coupling(), self.stiffness * -0.5);
         Cut {
-            alpha: (under_unit_force * coupling).scale_add(share, alpha),
+            alpha: (self.beyond.under_unit_force() * coupling).scale_add(share, alpha),
             gamma: coupling.size_squared().mul_add(share, gamma),
-            source: under_unit_force.scale_add(self.force, source),
+            source,
         }
     }
 
@@ -173,7 +182,8 @@ impl<L: Lanes> Station<L> {
     /// `passed`, for a wave that is still one `step` away.
     #[inline(always)]
     pub fn passage(&self, step: Wave<L>) -> WaveMap<L> {
-        WaveMap { of_w: self.passed(step), of_m: self.passed(Wave { w: -step.m, m: step.w }) }
+        let WaveMap { of_w, of_m } = WaveMap::times(step);
+        WaveMap { of_w: self.passed(of_w), of_m: self.passed(of_m) }
     }
 
     /// What runs on past the point of a change in the arriving wave.

@@ -82,6 +82,11 @@ pub struct WaveMap<L> {
 
 impl<L: Lanes> WaveMap<L> {
     #[inline(always)]
+    pub fn times(factor: Wave<L>) -> Self {
+        Self { of_w: factor, of_m: Wave { w: -factor.m, m: factor.w } }
+    }
+
+    #[inline(always)]
     pub fn apply(&self, wave: Wave<L>) -> Wave<L> {
         self.of_w.scale_add(wave.w, Wave { w: self.of_m.w * wave.m, m: self.of_m.m * wave.m })
     }
