@@ -29,9 +29,11 @@ def test_encodings_and_line_ends(load, encoding, newline):
 
 
 def test_a_guessed_code_page_is_said_and_can_only_garble_the_name(load):
-    with pytest.warns(rd.RangeWarning, match="Windows-1252"):
+    with pytest.warns(rd.RangeWarning, match="cp1252"):
         assert load(CLEAN.replace("β", "").replace("crane", "Brückenkran"), "cp1252").name.endswith("Brückenkran")
     assert load("# Барабан крана\n" + CLEAN.replace("β", ""), "cp1251") == EXPECTED
+    with pytest.raises(rd.InputError, match="save it as UTF-8"):
+        load(CLEAN.replace("β", "").replace("10 t", "表"), "cp932")  # its second byte is a backslash
 
 
 @pytest.mark.parametrize(
@@ -49,6 +51,8 @@ def test_a_guessed_code_page_is_said_and_can_only_garble_the_name(load):
         ("cov = 0.07", 'cov = "7 %"'),
         ("poisson = 0.3", 'poisson = "0,3"'),
         ("format = 1\n", ""),
+        ("format = 1", 'format = "1"'),
+        ("turns = 60", 'turns = " 60"'),
     ],
 )
 def test_spellings(load, old, new):

@@ -43,7 +43,7 @@ def test_the_report_has_its_parts_in_order_and_nothing_outside_it(report):
     parts += ["DNV hoop stress", "Convergence", "Sensitivity", "Assumptions", "Warnings", rd.__version__, "Seed 17"]
     places = [page.index(part) for part in parts]
     assert places == sorted(places)
-    assert "http" not in page and "<script" not in page and "{{ 7 * 7 }}" in page
+    assert "://" not in page and "<script" not in page and "{{ 7 * 7 }}" in page
 
 
 def test_in_a_browser(report, tmp_path):

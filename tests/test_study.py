@@ -73,7 +73,7 @@ def test_bounds_never_change_a_verdict(instruction_set, monkeypatch):
     """Every check fails now and then, and some turns go slack; a study counts as the exact analyses of its draws do."""
     variables = {
         "barrel.wall": LogNormal(0.007, cov=0.25),
-        "discs.thickness": LogNormal(0.006, cov=0.5),
+        "discs.thickness": LogNormal(0.004, cov=0.6),
         "material.yield_strength": LogNormal(2e8, cov=0.3),
         "rings[0].position": Uniform(0.2, 1.2),
         "winding.layer_tensions[0]": LogNormal(5e3, cov=0.5),
@@ -84,7 +84,7 @@ def test_bounds_never_change_a_verdict(instruction_set, monkeypatch):
         winding={"tension": None, "layer_tensions": [1e4, 1e4], "turns": 30, "start": 0.02},
         flanges={"diameter": 0.7, "thickness": 0.0035},
         weld={"throat": 0.006},
-        fatigue={"detail_category": 71e6, "cycles": 3e4},
+        fatigue={"detail_category": 71e6, "cycles": 3e5},
     ).replace(variables)
     solved, solve = [], _checks.critical_pressure
     monkeypatch.setattr(_checks, "critical_pressure", lambda model: solved.append(model.shape[0]) or solve(model))
@@ -102,16 +102,16 @@ def test_bounds_never_change_a_verdict(instruction_set, monkeypatch):
 
 def test_one_seed_gives_one_result_for_any_threads_blocks_or_executor(set_threads, monkeypatch):
     def run(**options):
-        return rd.study(uncertain(), "monte_carlo", 70_001, seed=5, **options).system
+        return rd.study(uncertain(), "monte_carlo", 400_001, seed=5, **options).system
 
     expected = run()
     with ProcessPoolExecutor(2) as executor:
         assert run(executor=executor) == expected
-    for threads, block in ((1, 32_768), (3, 1001)):
+    for threads, block in ((1, 32_768), (3, 5001)):
         set_threads(threads)
         monkeypatch.setattr(_monte_carlo, "BLOCK", block)
         assert run() == expected
-    assert rd.study(uncertain(), "monte_carlo", 70_001, seed=6).system.pf != expected.pf
+    assert rd.study(uncertain(), "monte_carlo", 400_001, seed=6).system.pf != expected.pf
 
 
 def test_safety_factors_play_no_part():

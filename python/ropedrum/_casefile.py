@@ -1,6 +1,7 @@
 """Reading a case file, as any editor may have saved it."""
 
 import codecs
+import locale
 import os
 import re
 import stat
@@ -30,15 +31,16 @@ def load(path: str | os.PathLike[str]) -> Drum:
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must name a case file; got {type(path).__name__}")
+    code_page = None
     try:
-        text, guessed = _decode(_read(path))
-        tables = _parse(text)
-        drum = Drum(**read_tables(tables, needs_unit=True))
+        text, code_page = _decode(_read(path))
+        drum = Drum(**read_tables(_parse(text), needs_unit=True))
     except InputError as error:
-        raise InputError(f"{os.fspath(path)}: {error}") from None
-    if guessed and not drum.name.isascii():
+        guess = f" (the file is not UTF-8 and was read as {code_page}; save it as UTF-8)" if code_page else ""
+        raise InputError(f"{os.fspath(path)}: {error}{guess}") from None
+    if code_page and not drum.name.isascii():
         warn_range(
-            f"{os.fspath(path)} is not UTF-8 and was read as Windows-1252; save it as UTF-8 if its name looks wrong"
+            f"{os.fspath(path)} is not UTF-8 and was read as {code_page}; save it as UTF-8 if its name looks wrong"
         )
     return drum
 
@@ -58,16 +60,18 @@ def _read(path: str | os.PathLike[str]) -> bytes:
     return data
 
 
-def _decode(data: bytes) -> tuple[str, bool]:
-    """The text, and whether its code page is a guess. A wrong guess can garble a name, or get a unit refused."""
+def _decode(data: bytes) -> tuple[str, str | None]:
+    """The text, and its code page if that is a guess. A wrong guess can garble a name, or get a unit refused."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and b"\0" in data:  # UTF-16 without its mark: ASCII has every other byte zero
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     try:
-        return data.decode(encoding or "utf-8-sig"), False
+        return data.decode(encoding or "utf-8-sig"), None
     except UnicodeDecodeError:
         if encoding is None:
-            return data.decode("cp1252", errors="replace"), True
+            own = locale.getencoding()  # on Windows, what its editors save in
+            code_page = own if own.startswith("cp") and own != "cp65001" else "cp1252"
+            return data.decode(code_page, errors="replace"), code_page
         raise InputError("it is not a text file, or is cut short; save it as UTF-8") from None
 
 

@@ -14,7 +14,7 @@ from .._arrays import common_shape
 from .._errors import InputError, suggestion
 from .._inputs import MAX_RINGS, count
 from ._checks import CHECKS
-from ._fields import FACTOR, Part, Quantity, Value, keyed, nominal, read_each
+from ._fields import FACTOR, Part, Quantity, Value, keyed, nominal, read_each, whole
 from ._model import Layout, Model
 from ._parts import Barrel, Buckling, Discs, Fatigue, Flanges, Material, Ring, Rope, StudySettings, Weld, Winding, Wire
 from ._rules import enforce
@@ -140,7 +140,7 @@ def read_tables(mapping: object, *, needs_unit: bool) -> dict[str, Any]:
     if isinstance(mapping, Mapping):
         # First, since a later format may well have keys that this one does not.
         for version in (value for key, value in mapping.items() if str(key).strip().lower() == "format"):
-            if count("format", version, most=10**6) > FORMAT:
+            if whole("format", version, most=10**6) > FORMAT:
                 raise InputError(f"format {version} needs a later release of ropedrum; this one reads format {FORMAT}")
     tables = keyed("", mapping, ["format", *(entry.name for entry in dataclasses.fields(Drum))], _required(Drum))
     tables.pop("format", None)

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import InputError, suggestion
-from .._inputs import LARGEST, SMALLEST, real
+from .._inputs import LARGEST, SMALLEST, count, real
 from .._units import to_si
 from ..reliability import Distribution
 from ..reliability._distributions import as_distribution
@@ -82,6 +82,12 @@ def read_each(name: str, kind: Quantity, each: str, values: Any, *, needs_unit: 
     if len(values) > 1000:
         raise InputError(f"{name} may hold at most 1,000 entries; got {len(values):,}")
     return tuple(kind.read(f"{name}[{k}]", value, needs_unit=needs_unit) for k, value in enumerate(values))
+
+
+def whole(name: str, value: object, most: int, least: int = 1) -> int:
+    """A count, which may be in quotes like the quantities around it."""
+    digits = isinstance(value, str) and value.strip().isdecimal() and len(value) < 40
+    return count(name, int(str(value)) if digits else value, most, least)
 
 
 def keyed(name: str, table: object, known: Collection[str], required: Collection[str] = ()) -> dict[str, Any]:

@@ -9,10 +9,10 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import InputError
-from .._inputs import MAX_LAYERS, MAX_TURNS, choice, count
-from ..reliability._variables import MAX_SAMPLES, checked_seed
+from .._inputs import MAX_LAYERS, MAX_TURNS, choice
+from ..reliability._variables import MAX_SAMPLES, MAX_SEED
 from . import _presets
-from ._fields import DISTANCE, FACTOR, FORCE, LENGTH, STRESS, Part, Quantity, Value, keyed, nominal, quantity
+from ._fields import DISTANCE, FACTOR, FORCE, LENGTH, STRESS, Part, Quantity, Value, keyed, nominal, quantity, whole
 
 MAX_WOUND_TURNS = 1_000_000  # turns × layers
 METHODS = ("auto", "monte_carlo", "sobol_sampling", "importance_sampling", "subset_simulation", "form", "sorm")
@@ -155,10 +155,10 @@ class Winding(Part):
 
     def _complete(self) -> None:
         listed = None if self.layer_tensions is None else len(self.layer_tensions)
-        self._set("turns", count("winding.turns", self.turns, MAX_TURNS))
-        self._set("layers", count("winding.layers", (listed or 1) if self.layers is None else self.layers, MAX_LAYERS))
-        self._set("ropes", count("winding.ropes", self.ropes, 2))
-        count("winding.turns × winding.layers", self.turns * self.layers, MAX_WOUND_TURNS)
+        self._set("turns", whole("winding.turns", self.turns, MAX_TURNS))
+        self._set("layers", whole("winding.layers", (listed or 1) if self.layers is None else self.layers, MAX_LAYERS))
+        self._set("ropes", whole("winding.ropes", self.ropes, 2))
+        whole("winding.turns × winding.layers", self.turns * self.layers, MAX_WOUND_TURNS)
         if (self.tension is None) == (listed is None):
             raise InputError("give either winding.tension or winding.layer_tensions")
         if listed not in (None, self.layers):
@@ -260,9 +260,9 @@ class StudySettings(Part):
         )
         self._set("method", choice("study.method", method, METHODS))
         self._set("undefined", choice("study.undefined", self.undefined, ("raise", "fail")))
-        self._set("seed", checked_seed(self.seed))
+        self._set("seed", whole("study.seed", self.seed, MAX_SEED, least=0))
         if self.samples is not None:
-            self._set("samples", count("study.samples", self.samples, MAX_SAMPLES))
+            self._set("samples", whole("study.samples", self.samples, MAX_SAMPLES))
         for name, kind in (("target_cov", Quantity("", most=0.99)), ("target_beta", Quantity("", most=10))):
             if getattr(self, name) is not None:
                 self._set(name, kind.single(f"study.{name}", getattr(self, name)))

@@ -16,12 +16,13 @@ from ._nataf import copula_matrix, pearson_matrix
 from ._variates import STANDARD_NORMAL, Recipe
 
 MAX_VARIABLES = 2000
+MAX_SEED = 2**128 - 1
 MAX_SAMPLES = 10**15
 
 
 def checked_seed(seed: object) -> int:
     """A whole number, or a fresh one for None."""
-    return secrets.randbits(48) if seed is None else count("seed", seed, most=2**128 - 1, least=0)
+    return secrets.randbits(48) if seed is None else count("seed", seed, most=MAX_SEED, least=0)
 
 
 def stream_key(seed: int, name: str) -> int:

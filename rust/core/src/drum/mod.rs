@@ -114,10 +114,10 @@ impl Drum<'_> {
     #[inline(always)]
     fn bound<L: Lanes>(&self, rows: Range<usize>, mut outputs: [&mut [f64]; 15], watch: &Watch) -> Result<(), Fault> {
         let mut barrel = Barrel::<L>::new(self, rows.start);
-        let mut taut = Taut::new(barrel.nodes.len());
+        let (mut rope, mut taut) = (Rope::new(), Taut::new(barrel.nodes.len()));
         let mut tensions = vec![L::zero(); barrel.nodes.len() * self.layers];
         for row in rows.clone().step_by(L::WIDTH) {
-            let (rope, mut record) = self.bare(row, &mut barrel);
+            let mut record = self.bare(row, &mut barrel, &mut rope);
             let doubtful = L::scope(
                 #[inline(always)]
                 || taut.wind::<true>(&mut barrel, &rope, &mut record, &mut tensions, watch),
@@ -139,17 +139,17 @@ impl Drum<'_> {
     fn wind<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 15], watch: &Watch) -> Result<(), Fault> {
         let [mut summary @ .., slack_output, tension_output, load_output, envelope_output] = outputs;
         let mut barrel = Barrel::<L>::new(self, rows.start);
-        let mut taut = Taut::new(barrel.nodes.len());
+        let (mut rope, mut taut) = (Rope::new(), Taut::new(barrel.nodes.len()));
         let mut tensions = vec![L::zero(); barrel.nodes.len() * self.layers];
         for row in rows.clone().step_by(L::WIDTH) {
-            let (rope, mut record) = self.bare(row, &mut barrel);
+            let mut record = self.bare(row, &mut barrel, &mut rope);
             let doubtful = L::scope(
                 #[inline(always)]
                 || taut.wind::<false>(&mut barrel, &rope, &mut record, &mut tensions, watch),
             )?;
             let (mut results, mut slack_turns) = (record.results(&barrel), L::zero());
             if doubtful.any() || !envelope_output.is_empty() {
-                let ((rope, mut record), mut exact) = (self.bare(row, &mut barrel), tensions.clone());
+                let (mut record, mut exact) = (self.bare(row, &mut barrel, &mut rope), tensions.clone());
                 record.envelope.resize(if envelope_output.is_empty() { 0 } else { barrel.nodes.len() }, L::zero());
                 slack_turns = L::scope(
                     #[inline(always)]
@@ -176,14 +176,15 @@ impl Drum<'_> {
         Ok(())
     }
 
-    /// Makes `barrel` that of the rows from `row` on, with no rope on it yet.
+    /// Makes `barrel` and `rope` those of the rows from `row` on, with nothing wound yet.
     #[inline(always)]
-    fn bare<L: Lanes>(&self, row: usize, barrel: &mut Barrel<L>) -> (Rope<L>, Record<L>) {
+    fn bare<L: Lanes>(&self, row: usize, barrel: &mut Barrel<L>, rope: &mut Rope<L>) -> Record<L> {
         L::scope(
             #[inline(always)]
             || {
                 barrel.lay_out(self, row);
-                (Rope::new(self, row, &barrel.scales), Record::new(self, row, barrel))
+                rope.lay_out(self, row, &barrel.scales);
+                Record::new(self, row, barrel)
             },
         )
     }

@@ -61,15 +61,22 @@ pub struct Rope<L> {
 
 impl<L: Lanes> Rope<L> {
     #[inline(always)]
-    pub fn new(drum: &Drum, row: usize, scales: &Scales<L>) -> Self {
+    pub fn new() -> Self {
+        Self { layers: Vec::new() }
+    }
+
+    /// Makes it the rope of the rows from `row` on.
+    #[inline(always)]
+    pub fn lay_out(&mut self, drum: &Drum, row: usize, scales: &Scales<L>) {
         let (diameter, rise) = (drum.rope_diameter.load::<L>(row), drum.rise.load::<L>(row));
         let stiffness = drum.rope_stiffness.load::<L>(row) * scales.deflection;
         let softness = drum.rope_compliance.load::<L>(row) / (drum.pitch.load::<L>(row) * scales.deflection);
-        let (mut layers, mut lifted) = (Vec::with_capacity(drum.layers), L::zero());
+        let mut lifted = L::zero();
+        self.layers.clear();
         for number in 0..drum.layers {
             let radius = drum.first_radius.load::<L>(row) + rise * number as f64;
             let (curvature, drop) = (radius.recip(), drum.rope_weight.load::<L>(row) * radius * TAU);
-            layers.push(Layer {
+            self.layers.push(Layer {
                 number,
                 behind: if number % 2 == 0 { Side::Left } else { Side::Right },
                 radius,
@@ -82,7 +89,6 @@ impl<L: Lanes> Rope<L> {
             });
             lifted = lifted + drop * drum.turns as f64;
         }
-        Self { layers }
     }
 }
 

@@ -19,6 +19,9 @@ use crate::simd::{Lanes, Mask};
 /// run-on point: by some 7% of what a layer deflects it. Turns within this share go to the slow path.
 const REBOUND: f64 = 0.25;
 
+/// A drum this small is wound too quickly to need a look at Ctrl-C on the way.
+const FEW_NODES: usize = 100;
+
 pub struct Taut<L> {
     /// Deflection and moment at each node, once the last layer is finished and before it was begun.
     field: Vec<Wave<L>>,
@@ -66,7 +69,9 @@ impl<L: Lanes> Taut<L> {
         let (mut largest_deflection, count) = (L::zero(), barrel.nodes.len());
         // Until the end, `tensions` holds the barrel's deflection as each turn went on.
         for (layer, laid_at) in rope.layers.iter().zip(tensions.chunks_exact_mut(count)) {
-            watch.check()?;
+            if count > FEW_NODES {
+                watch.check()?;
+            }
             let (behind, ahead, empty) = (layer.behind, layer.behind.other(), Screen::new(&record.stresses));
             let (screen_ahead, far_end) = match layer.number {
                 0 => (self.lay::<BOUNDS, true>(barrel, layer, laid_at, empty), Wave::zero()),
