@@ -76,6 +76,12 @@ def test_weld_and_its_fatigue():
     assert used["fatigue"] == pytest.approx(damage, rel=1e-6)
 
 
+def test_a_throat_thicker_than_the_wall_does_not_help_fatigue():
+    duty = {"detail_category": 71e6, "cycles": 1e5}
+    thick = rd.analyse(crane(weld={"throat": 0.05}, fatigue=duty))
+    assert thick.utilisation["fatigue"] == rd.analyse(crane(fatigue=duty)).utilisation["fatigue"]
+
+
 def test_a_spectrum_adds_the_damage_of_its_steps():
     def damage(cycles, tension=6e4, spectrum=()):
         fatigue = {"detail_category": 71e6, "cycles": cycles, "spectrum": spectrum}

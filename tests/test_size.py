@@ -21,6 +21,22 @@ def test_a_failing_drum_gains_wall_and_mass():
     assert sized.value > 0.02 and sized.mass_change > 0 and "added" in str(sized)
 
 
+@pytest.mark.parametrize("tension", [5e4, 7e4])
+def test_the_printed_value_passes(tension):
+    drum = crane(winding={"tension": tension}, safety_factors={"yield": 1.5})
+    for vary in ("barrel.wall", "winding.tension"):
+        printed = " ".join(str(rd.size(drum, vary)).split()[2:4])
+        assert rd.analyse(drum.replace({vary: printed})).passed
+
+
+def test_no_thicker_wall_fails_for_a_step_in_the_grade():
+    iron = {"grade": "GG-25", "yield_strength": None, "modulus": None, "poisson": None}
+    drum = crane(material=iron, discs={"thickness": 0.02}, winding={"tension": 6e4}, safety_factors={"yield": 2})
+    assert list(rd.analyse(drum.replace({"barrel.wall": [0.02, 0.0201]})).passed) == [True, False]
+    least = rd.size(drum).value
+    assert least > 0.0201 and rd.analyse(drum.replace({"barrel.wall": np.linspace(least, 2 * least, 200)})).passed.all()
+
+
 def test_of_a_load_the_greatest_value_is_found():
     sized = rd.size(crane(), vary="winding.tension")
     assert sized.limit == "greatest"

@@ -61,6 +61,36 @@ def test_a_check_that_no_uncertain_field_touches(method):
     assert result.modes["disc"].interval[1] == result.system.interval[1]
 
 
+@pytest.mark.parametrize("method", ["form", "sorm"])
+def test_an_approximation_never_passes_a_check_that_is_certain_to_fail(method):
+    thin = {"barrel": {"wall": 0.005}, "rings": [], "material": {"yield_strength": LogNormal(9e8, cov=0.07)}}
+    assert rd.analyse(crane(**thin)).utilisation["buckling"] > 2
+    result = rd.study(crane(**thin), method, target_beta=3)
+    assert result.modes["buckling"].pf == result.system.pf == 1 and not result.passed and "inf" not in str(result)
+
+
+def test_form_counts_every_design_point_of_the_system():
+    drum = crane(model_uncertainty={"yield": LogNormal(1.4, cov=0.2), "disc": LogNormal(3.85, cov=0.2)})
+    result = rd.study(drum, "form", target_beta=2.4)
+    either = 1 - (1 - result.modes["yield"].pf) * (1 - result.modes["disc"].pf)
+    assert result.system.pf == pytest.approx(either, rel=0.02) and not result.passed
+
+
+def test_importance_is_empty_where_form_meets_impossible_drums():
+    drum = crane(winding={"tension": Normal(6e4, cov=0.2)})
+    assert rd.study(drum, "monte_carlo", 20_000).importance == {}
+
+
+@pytest.mark.parametrize("path", ["barrel.length", "rings[0].width"])
+def test_a_field_tied_by_symmetry_cannot_vary(path):
+    rings = [{"position": position, "width": 0.015, "height": 0.05} for position in (0.4, 1.0)]
+    drum = crane(rings=rings, winding={"ropes": 2, "turns": 25})
+    with pytest.raises(rd.InputError, match="cannot vary on its own"):
+        rd.study(drum.replace({path: Normal(drum._values()[path][1], cov=0.01)}), undefined="fail")
+    with pytest.raises(rd.InputError, match="cannot vary on its own"):
+        rd.size(drum, path)
+
+
 def test_correlation():
     pair = {("winding.tension", "material.yield_strength"): -0.6}
     result = rd.study(uncertain(), "form", correlation=pair)
@@ -139,7 +169,7 @@ def test_an_impossible_draw_raises_unless_it_is_to_count_as_a_failure():
         rd.InputError, match=r"must be less than the barrel's bore; drawn were discs.hub_diameter = 0.4"
     ):
         rd.study(drum, "monte_carlo", 10_000)
-    with pytest.raises(rd.InputError, match=r"discs.hub_diameter = "):
+    with pytest.raises(rd.InputError, match=r"must be less than the barrel's bore; drawn were discs.hub_diameter = "):
         rd.study(drum, "auto")
     with pytest.raises(rd.InputError, match=r"winding.tension must be positive"):
         rd.study(crane(winding={"tension": Normal(6e4, cov=0.5)}), "monte_carlo", 10_000)

@@ -103,8 +103,8 @@ class _Seam(NamedTuple):
     beam_shear: Array
 
 
-def _seam(model: Model) -> _Seam:
-    edges, throat = model.extremes, model.get("weld.throat", model["barrel.wall"])
+def _seam(model: Model, throat: Array) -> _Seam:
+    edges = model.extremes
     beam_shear, axial = model.tension / (np.pi * model.radius * throat), edges["axial_force"] / throat
     # The largest end moment of a beam with both ends built in, which no real hub and shaft exceed.
     lever = model["barrel.length"] * (4 / 27 if model.layout.ropes == 1 else 1 / 4)
@@ -118,14 +118,16 @@ def _seam(model: Model) -> _Seam:
 
 
 def _weld(model: Model, _: Array) -> Array:
-    seam = _seam(model)
+    seam = _seam(model, model["weld.throat"])
     stress = _equivalent(model, seam.peak + seam.beam, 0.0, seam.torsion + seam.beam_shear)
     return stress / model.get("weld.strength", model.strength)
 
 
 def _fatigue(model: Model, _: Array) -> Array:
     """Miner's sum on one slope with no endurance limit. A cycle winds the rope on and off again."""
-    seam, category = _seam(model), model["fatigue.detail_category"]
+    # A throat thicker than the wall only moves the crack to the wall at its toe.
+    section = np.minimum(model.get("weld.throat", np.inf), model["barrel.wall"])
+    seam, category = _seam(model, section), model["fatigue.detail_category"]
     winding = np.sqrt((seam.range + 2 * seam.beam) ** 2 + 3 * (seam.torsion + 2 * seam.beam_shear) ** 2)
     rotating = 2 * np.sqrt(seam.beam**2 + 3 * seam.beam_shear**2)
     revolutions = 2 * model.layout.turns * model.layout.layers

@@ -21,7 +21,7 @@ from ._rules import enforce
 
 FORMAT = 1
 
-_PLATES = ("barrel.wall", "discs.thickness", "flanges.thickness")
+PLATES = ("barrel.wall", "discs.thickness", "flanges.thickness")
 _PARTS: dict[str, Any] = {
     part._table: part
     for part in (Barrel, Material, Discs, Rope, Winding, Flanges, Weld, Fatigue, Wire, Buckling, StudySettings)
@@ -108,7 +108,7 @@ class Drum(Part):
         entries = [entry for name, part in parts.items() if part is not None for entry in part._quantities(name)]
         entries += [(f"model_uncertainty.{check}", FACTOR, value) for check, value in self.model_uncertainty.items()]
         values = {path: (kind, value) for path, kind, value in entries}
-        plates = {path: nominal(values[path][1]) for path in _PLATES if path in values}
+        plates = {path: nominal(values[path][1]) for path in PLATES if path in values}
         common_shape(**plates)
         return values | self.material._left_out(functools.reduce(np.maximum, plates.values()))
 

@@ -15,7 +15,7 @@ from ..reliability import Distribution, UndefinedMarginError
 from ._checks import active_checks, utilisation
 from ._drum import Drum
 from ._model import Model
-from ._rules import Rule, rules
+from ._rules import Rule, require_free, rules
 
 SYSTEM = "system"
 # Counting failures needs no utilisation below this. The gap to 1 is far wider than rounding.
@@ -36,6 +36,8 @@ class _LimitState:
                 "a study needs an uncertain field, and this drum has none; give one a distribution, such as "
                 'winding.tension = { distribution = "gumbel", mean = "60 kN", cov = 0.15 }'
             )
+        for path in self.variables:
+            require_free(nominal, path)
         self.checks = active_checks(nominal)
         self._kinds = {path: values[path][0] for path in self.variables}
         self._layout, self._nominal = nominal.layout, dict(nominal.values)
@@ -74,6 +76,16 @@ class _LimitState:
             model = Model(self._layout, self._nominal | drawn, bounds_only=bounds_only)
         return model, broken
 
+    def refuse_impossible(self, drawn: dict[str, Array]) -> None:
+        """Raise if any of these drums is impossible, with the rule that it breaks."""
+        for rule in self._draw(drawn)[1]:
+            first = int(np.argmin(rule.holds))
+            values = ", ".join(f"{path} = {value[first]:.6g}" for path, value in drawn.items())
+            raise UndefinedMarginError(
+                f"the study drew an impossible drum: {rule.text}; drawn were {values}. Bound the distributions "
+                '(lognormal, truncated_normal), or count such samples as failures with undefined = "fail"'
+            ) from None
+
 
 class Verdicts(_LimitState):
     """{check: margin}, right in its sign only. Proven bounds then settle most drums."""
@@ -86,12 +98,7 @@ class Verdicts(_LimitState):
     def __call__(self, **drawn: Array) -> dict[str, Array]:
         bounded, broken = self._draw(drawn, bounds_only=True)
         if broken and self._strict:
-            first = int(np.argmin(broken[0].holds))
-            values = ", ".join(f"{path} = {value[first]:.6g}" for path, value in drawn.items())
-            raise UndefinedMarginError(
-                f"the study drew an impossible drum: {broken[0].text}; drawn were {values}. Bound the distributions "
-                '(lognormal, truncated_normal), or count such samples as failures with undefined = "fail"'
-            )
+            self.refuse_impossible(drawn)
         used = {check: utilisation(bounded, check, enough=np.inf) for check in self.checks}
         in_doubt = functools.reduce(np.maximum, used.values()) > _SAFE
         if in_doubt.any():

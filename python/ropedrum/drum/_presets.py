@@ -156,6 +156,11 @@ def material(name: str, grade: object, thickness: float = 0.0) -> MaterialPreset
     return MaterialPreset(label, modulus, known.poisson, known.density, limit, source, spread)
 
 
+def steps(grade: str) -> list[float]:
+    """The thicknesses in m past which a known grade is weaker, or no longer tabulated."""
+    return [limit for limit, _ in _GRADES[grade].strengths]
+
+
 def _lognormal(mean: float, cov: float, nominal: float) -> Spread:
     return {"distribution": "lognormal", "mean": mean, "cov": cov, "nominal": nominal}
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Array
+from .._errors import InputError
 from .._inputs import Flags, require
 from ._model import Model
 
@@ -22,6 +23,17 @@ class Rule(NamedTuple):
 def enforce(model: Model) -> None:
     for rule in rules(model):
         require(rule.holds, rule.text, **rule.values)
+
+
+def require_free(model: Model, path: str) -> None:
+    """Refuse to vary a field that the symmetry of a two-rope drum ties to others."""
+    if model.layout.ropes == 2 and model.layout.rings:
+        nudged = Model(model.layout, {**model.values, path: model[path] * 1.01})
+        if not np.all(_symmetry(nudged).holds):
+            raise InputError(
+                f"{path} cannot vary on its own: with winding.ropes = 2 the drum is solved as two mirror halves, "
+                "and its rings would no longer be symmetric"
+            )
 
 
 def rules(model: Model) -> Iterator[Rule]:

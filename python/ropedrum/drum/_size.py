@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 
 from .._errors import ConvergenceError, InputError, quietly, suggestion
-from .._units import show
+from .._units import display, show
 from ..reliability import Distribution, Estimate
 from ..reliability._executors import Progress, checked_progress
 from ..reliability._results import Printable
+from . import _presets
 from ._analysis import Analysis, analyse
-from ._drum import Drum, checked_drum
+from ._drum import PLATES, Drum, checked_drum
 from ._fields import Value, nominal
 from ._limit_state import SYSTEM
+from ._rules import require_free
 from ._study import _with, assured_beta, estimate_mode, summary
 
 _REACH = 64  # the search spans this factor each way from the given value
@@ -47,9 +49,13 @@ class Sizing(Printable):
 
     def _rows(self, units: str = "si") -> list[tuple[str, str]]:
         unit = self.drum._values()[self.vary][0].unit
+        # Rounded to the safe side, since someone will copy it to a drawing.
+        divisor = display(unit, units)[0]
+        step = divisor * min(1, 10.0 ** (math.floor(math.log10(self.value / divisor)) - 3))
+        safe = step * (math.ceil if self.limit == "least" else math.floor)(self.value / step)
         change = f"{show(abs(self.mass_change), 'kg', units)} {'added' if self.mass_change > 0 else 'saved'}"
         rows = [
-            (f"{self.limit} {self.vary}", f"{show(self.value, unit, units)} (given: {show(self.given, unit, units)})"),
+            (f"{self.limit} {self.vary}", f"{show(safe, unit, units)} (given: {show(self.given, unit, units)})"),
             ("criterion", "the safety factors" if self.target_beta is None else f"beta ≥ {self.target_beta:g}"),
             ("mass", f"{show(self.mass, 'kg', units)} ({change if self.mass_change else 'unchanged'})"),
             ("governing check", self.governing),
@@ -79,6 +85,9 @@ def size(
             then play no part.
         seed, executor, progress: as for `study`.
 
+    A grade is weaker in thicker plate. A plate's least value is therefore taken past any such step, up to twice as
+    thick, at which the drum would fail again.
+
     The search spans 1/64 to 64 times the given value. It raises ConvergenceError if nothing there passes, or if
     everything does.
 
@@ -101,6 +110,7 @@ def size(
     if given.shape:
         raise InputError(f"size takes one drum, not a sweep of shape {given.shape}")
     value = values[vary][1]
+    require_free(given._model, vary)
     if nominal(value) == 0:
         raise InputError(f"{vary} is zero, so there is no size to scale; give it a first guess")
     drum = _with(drum, method="auto", seed=seed, target_beta=target_beta)
@@ -149,6 +159,9 @@ class _Search:
             return math.nan
 
     def by_factors(self) -> tuple[float, str]:
+        def passes(factor: float) -> bool:
+            return self._utilisation(factor) < 1
+
         # A thicker part can draw more load to itself, so the whole range is scanned before any bisection.
         grid = np.array([self._utilisation(factor) for factor in _GRID])
         passing, failing = np.flatnonzero(grid < 1), np.flatnonzero(grid >= 1)
@@ -157,8 +170,8 @@ class _Search:
         if not failing.size:
             raise self._no_answer("fails a check, so that field does not govern")
         edge, step = (passing[0], -1) if failing[0] < passing[0] else (failing[0] - 1, 1)
-        factor = _bisect(lambda f: self._utilisation(f) < 1, _GRID[edge], _GRID[edge + step], _TOLERANCE)
-        return factor, "least" if step < 0 else "greatest"
+        factor = _bisect(passes, _GRID[edge], _GRID[edge + step], _TOLERANCE)
+        return (self._past_steps(factor, passes, _TOLERANCE), "least") if step < 0 else (factor, "greatest")
 
     def by_beta(self, executor: Any) -> tuple[float, str]:
         target = self._drum.study.target_beta or 0.0
@@ -168,11 +181,23 @@ class _Search:
             self.estimates[factor] = estimate_mode(self.drum_at(factor), SYSTEM, executor)
             return assured_beta(self.estimates[factor]) >= target
 
-        more, less = (self._utilisation(factor, factored=False) for factor in (1.05, 1 / 1.05))
-        here = self._utilisation(1, factored=False)
+        here, more, less = (self._utilisation(factor, factored=False) for factor in (1, 1.05, 1 / 1.05))
         more_is_worse = np.nan_to_num(more, nan=here) > np.nan_to_num(less, nan=here) * (1 + 1e-9)
+        more_is_worse = more_is_worse and not self._steps(1 / 1.05, 1.05)
         at_start = passes(1.0)
-        near, ratio = 1.0, 1.1 if at_start == more_is_worse else 1 / 1.1
+        factor = self._walk(passes, 1.0, at_start, upward=at_start == more_is_worse, tolerance=_BETA_TOLERANCE)
+        if factor is None and at_start:
+            raise self._no_answer(f"misses beta = {target:g}, so that field does not govern")
+        if factor is None:
+            best = max(map(assured_beta, self.estimates.values()))
+            raise self._no_answer(f"reaches beta = {target:g}: the best is {best:.2f}")
+        return (factor, "greatest") if more_is_worse else (self._past_steps(factor, passes, _BETA_TOLERANCE), "least")
+
+    def _walk(
+        self, passes: Callable[[float], bool], near: float, at_start: bool, *, upward: bool, tolerance: float
+    ) -> float | None:
+        """From `near` to where the verdict changes; None if it never does."""
+        ratio = 1.1 if upward else 1 / 1.1
         while abs(math.log(ratio)) > _BETA_TOLERANCE:
             far = near * ratio
             if not 1 / _REACH <= far <= _REACH or math.isnan(self._utilisation(far)):
@@ -180,14 +205,24 @@ class _Search:
             elif passes(far) == at_start:
                 near, ratio = far, ratio**1.5
             else:
-                good, bad = (near, far) if at_start else (far, near)
-                return _bisect(passes, good, bad, _BETA_TOLERANCE), "greatest" if more_is_worse else "least"
-        best = max(map(assured_beta, self.estimates.values()))
-        raise self._no_answer(
-            f"misses beta = {target:g}, so that field does not govern"
-            if at_start
-            else f"reaches beta = {target:g}: the best is {best:.2f}"
+                return _bisect(passes, *((near, far) if at_start else (far, near)), tolerance)
+        return None
+
+    def _steps(self, low: float, high: float) -> list[float]:
+        """The factors between these that lie just past a step down in the grade's strength."""
+        if self._vary not in PLATES or self._drum.material.grade is None:
+            return []
+        factors = (
+            limit * (1 + _TOLERANCE) / float(nominal(self._value))
+            for limit in _presets.steps(self._drum.material.grade)
         )
+        return [factor for factor in factors if low < factor < high]
+
+    def _past_steps(self, factor: float, passes: Callable[[float], bool], tolerance: float) -> float:
+        for step in self._steps(factor, 2 * factor):
+            if step > factor and not math.isnan(self._utilisation(step)) and not passes(step):
+                factor = self._walk(passes, step, False, upward=True, tolerance=tolerance) or factor
+        return factor
 
     def _no_answer(self, what: str) -> ConvergenceError:
         return ConvergenceError(f"no possible {self._vary} from 1/{_REACH} to {_REACH} times the given one {what}")

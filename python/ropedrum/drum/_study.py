@@ -8,11 +8,13 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from .. import reliability
 from .._errors import ConvergenceError, InputError, suggestion
 from .._lazy import cached_property
 from .._threads import pool
-from ..reliability import Estimate, Problem
+from ..reliability import Estimate, Problem, UndefinedMarginError
 from ..reliability._checkpoint import PathLike
 from ..reliability._executors import Progress, checked_progress
 from ..reliability._monte_carlo import BLOCK, monte_carlo_modes
@@ -24,6 +26,7 @@ from ._parts import StudySettings
 
 _SAMPLES = {"monte_carlo": 1_000_000, "sobol_sampling": 2**17}  # the other methods have defaults of their own
 _APPROXIMATE = ("form", "sorm")
+_NO_INTERVAL = "FORM and SORM are approximations with no interval; confirm them with the method 'auto'"
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,10 +64,13 @@ class Study(Printable):
 
     @cached_property
     def importance(self) -> dict[str, float]:
-        """Each uncertain field's share in the system's failure; from FORM where the method itself gives none."""
+        """Each uncertain field's share in the system's failure; from FORM where the method gives none, or empty."""
         if self.system.importance:
             return self.system.importance
-        return dict(estimate_mode(_with(self.drum, method="form"), SYSTEM).importance)
+        try:
+            return dict(estimate_mode(_with(self.drum, method="form"), SYSTEM).importance)
+        except UndefinedMarginError:  # FORM reaches further out than the study had to
+            return {}
 
     def _rows(self) -> list[tuple[str, str]]:
         rows = [(name, summary(estimate)) for name, estimate in {SYSTEM: self.system, **self.modes}.items()]
@@ -79,8 +85,8 @@ class Study(Printable):
 
 def summary(estimate: Estimate) -> str:
     low, high = estimate.interval
-    if estimate.pf == 0 and high == 1:
-        return "no design point was found"
+    if estimate.pf in (0, 1) and (low, high) == (0, 1):
+        return f"no design point: it {'fails' if estimate.pf else 'holds'} wherever the search went"
     if estimate.pf == 0:
         return f"pf < {high:.2e}, beta > {estimate.beta_interval[0]:.2f}"
     interval = "" if estimate.method in _APPROXIMATE else f" ({low:.2e} to {high:.2e})"
@@ -88,8 +94,8 @@ def summary(estimate: Estimate) -> str:
 
 
 def assured_beta(estimate: Estimate) -> float:
-    """The low end of its interval; β itself for an approximation that found a design point, which has no interval."""
-    return estimate.beta if estimate.method in _APPROXIMATE and estimate.pf > 0 else estimate.beta_interval[0]
+    """The low end of its interval. An approximation has none, and counts only if it has raised no doubt of its own."""
+    return estimate.beta if estimate.warnings == (_NO_INTERVAL,) else estimate.beta_interval[0]
 
 
 def study(
@@ -182,7 +188,20 @@ def estimate_mode(
 ) -> Estimate:
     """Of one check or of the system, as `drum.study` says."""
     settings = drum.study
-    problem, method = _problem(Margin(drum, mode), settings), settings.method
+    margin = Margin(drum, mode)
+    problem = _problem(margin, settings)
+    try:
+        return _run(problem, settings, executor, checkpoint, progress)
+    except UndefinedMarginError:
+        # The method knows only of a NaN. Plain draws will most likely show which rule it came from.
+        margin.refuse_impossible(reliability.sample(problem.variables, BLOCK, settings.seed, problem.correlation))
+        raise
+
+
+def _run(
+    problem: Problem, settings: StudySettings, executor: Any, checkpoint: PathLike | None, progress: Progress | None
+) -> Estimate:
+    method = settings.method
     options: dict[str, Any] = {
         "seed": settings.seed,
         "executor": executor,
@@ -226,17 +245,18 @@ def _part_of(report: Progress, part: int, parts: int) -> Callable[[int, int], ob
 
 def _approximation(problem: Problem, method: str, options: dict[str, Any]) -> Estimate:
     """FORM or SORM as an Estimate, whose interval from 0 to 1 says that they have none."""
-    note = f"{method.upper()} is an approximation with no interval; confirm it with the method 'auto'"
     blank = Estimate(0.0, (0.0, 1.0), math.inf, 0, method, options["seed"])
     try:
         found: reliability.Approximation = getattr(reliability, method)(problem, **options)
-    except ConvergenceError as error:  # as for a check that no uncertain field can fail
-        return dataclasses.replace(blank, warnings=(str(error),))
+    except ConvergenceError as error:  # no uncertain field can change the outcome, which is then that of the medians
+        medians = {path: np.atleast_1d(variable.quantile(0.5)) for path, variable in problem.variables.items()}
+        certain = not problem.limit_state(**medians)[0] > 0
+        return dataclasses.replace(blank, pf=float(certain), warnings=(str(error),))
     return dataclasses.replace(
         blank,
-        pf=found.pf,
+        pf=max(found.pf, found.system_pf) if method == "form" else found.pf,  # of all design points, not the nearest
         calls=found.calls,
-        warnings=(*found.warnings, note),
+        warnings=(*found.warnings, _NO_INTERVAL),
         design_points=tuple(found.design_points),
         importance=dict(found.importance),
     )
@@ -254,7 +274,8 @@ def _at_least(system: Estimate, modes: Mapping[str, Estimate]) -> Estimate:
     worst = max(modes.values(), key=lambda estimate: estimate.pf)
     if worst.pf <= system.pf:
         return system
+    warnings = tuple(dict.fromkeys((*system.warnings, *worst.warnings)))
     if worst.interval[0] > system.interval[1]:
-        return worst
+        return dataclasses.replace(worst, warnings=warnings)
     interval = (min(system.interval[0], worst.interval[0]), max(system.interval[1], worst.interval[1]))
-    return dataclasses.replace(worst if system.pf == 0 else system, pf=worst.pf, interval=interval)
+    return dataclasses.replace(worst if system.pf == 0 else system, pf=worst.pf, interval=interval, warnings=warnings)

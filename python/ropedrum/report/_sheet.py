@@ -70,8 +70,10 @@ def verdict(result: Result, units: str) -> Verdict:
         return Verdict(None, "NO TARGET", f"{reason}; give study.target_beta for a verdict")
     if result.passed:
         return Verdict(True, "PASS", f"{reason}, which meets the target β of {target:g}")
-    if system.beta_interval[1] < target or (system.pf > 0 and system.interval == (0, 1)):
+    if system.beta_interval[1] < target or (system.interval == (0, 1) and system.beta < target):
         return Verdict(False, "FAIL", f"{reason}, short of the target β of {target:g}")
+    if system.interval == (0, 1):
+        return Verdict(False, "NOT SHOWN", f"{reason}; this approximation is in doubt: use the method auto")
     return Verdict(
         False, "NOT SHOWN", f"{reason}; the 95% interval reaches below the target β of {target:g}: use more samples"
     )
@@ -84,7 +86,7 @@ def _pf(estimate: Estimate, equals: str = "") -> str:
 
 
 def _beta(estimate: Estimate, equals: str = "") -> str:
-    if estimate.pf == 0 and estimate.interval[1] == 1:
+    if estimate.pf in (0, 1) and estimate.interval == (0, 1):
         return "unknown"
     if estimate.pf in (0, 1):
         return f"< {estimate.beta_interval[1]:.2f}" if estimate.pf else f"> {estimate.beta_interval[0]:.2f}"
