@@ -53,9 +53,9 @@ print(os.waitstatus_to_exitcode(os.wait()[1]))
     assert python(PREAMBLE + script).stdout.strip() == "7"
 
 
-SLACK = '{"tension": None, "turns": 2000, "layer_tensions": [%s] + [6e4] * 20}'
+SLACK = '{"tension": None, "turns": 20_000, "layer_tensions": [1e3] + [6e4] * 40}'
 ENDLESS = {
-    "one slack drum": f'rd.analyse(crane(barrel={{"length": 45}}, winding={SLACK % "1e3"}))',
+    "one slack drum": f'rd.analyse(crane(barrel={{"length": 450}}, winding={SLACK}))',
     "a sweep": 'rd.analyse(crane(barrel={"length": 450, "wall": np.full(10**6, 0.02)}, winding={"turns": 20_000}))',
     "a study": 'rd.study(crane(winding={"tension": rd.reliability.Gumbel(6e4, cov=0.1)}), "monte_carlo", 10**12)',
 }
@@ -65,6 +65,8 @@ ENDLESS = {
 @pytest.mark.parametrize("name", ENDLESS)
 def test_ctrl_c_stops_a_call_that_would_run_for_many_minutes(name):
     script = f"""
+import signal
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits SIGINT as ignored
 try:
     print(rd.size, flush=True)  # all is imported
     {ENDLESS[name]}.wall_stress
