@@ -11,7 +11,7 @@ from scipy import special, stats
 
 import ropedrum as rd
 from ropedrum import reliability as r
-from ropedrum.reliability._distributions import as_distribution
+from ropedrum.reliability._scipy_stats import as_distribution
 from ropedrum.reliability._spec import from_spec
 
 TWINS = [

@@ -12,7 +12,7 @@ from .._errors import InputError, suggestion
 from .._inputs import LARGEST, SMALLEST, count, real
 from .._units import to_si
 from ..reliability import Distribution
-from ..reliability._distributions import as_distribution
+from ..reliability._scipy_stats import as_distribution
 from ..reliability._spec import from_spec
 
 Value: TypeAlias = Any

@@ -11,8 +11,9 @@ from .. import _core
 from .._arrays import MAX_VALUES, Array, allocate
 from .._errors import InputError
 from .._inputs import count
-from ._distributions import Distribution, as_distribution, scalar
+from ._distributions import Distribution, scalar
 from ._nataf import copula_matrix, pearson_matrix
+from ._scipy_stats import as_distribution
 from ._variates import STANDARD_NORMAL, Recipe
 
 MAX_VARIABLES = 2000
