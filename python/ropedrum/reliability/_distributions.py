@@ -1,6 +1,7 @@
 """The distributions of a variable."""
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import FrozenInstanceError
 from typing import Any, Self
 
@@ -108,7 +109,7 @@ def _spread(mean: float, std: float | None, cov: float | None) -> float:
     return abs(mean) * scalar("cov", cov, above=0, at_least=SMALLEST)
 
 
-class _ByMoments(Distribution):
+class _ByMoments(Distribution, ABC):
     """A family of two parameters, fixed by the variable's own mean and spread."""
 
     _positive = False
@@ -121,8 +122,9 @@ class _ByMoments(Distribution):
         self._define(mean, std, nominal, self._fit(mean, std), {"mean": mean, "std": std})
 
     @staticmethod
+    @abstractmethod
     def _fit(mean: float, std: float) -> Recipe:
-        raise NotImplementedError
+        """How to draw the member of the family that has these moments."""
 
     @classmethod
     def from_fractile(

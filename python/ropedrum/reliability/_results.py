@@ -2,6 +2,7 @@
 
 import html
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -14,13 +15,14 @@ def reliability_index(pf: float) -> float:
     return 0.0 - float(inverse_phi(pf))
 
 
-class Printable:
+class Printable(ABC):
     """A result that shows the same rows in a terminal and in a notebook."""
 
     warnings: tuple[str, ...]
 
+    @abstractmethod
     def _rows(self) -> list[tuple[str, str]]:
-        raise NotImplementedError
+        """The label and text of each row, without the warnings."""
 
     def _all_rows(self) -> list[tuple[str, str]]:
         return self._rows() + [("warning", text) for text in self.warnings]
