@@ -47,5 +47,5 @@ $(BIN)/python:
 # An extra's packages, without building ropedrum again.
 .venv/.with-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -c '$(LIST_EXTRA)' $* > $@.txt
-	$(BIN)/pip install --quiet --no-compile --requirement $@.txt
+	$(BIN)/pip install --quiet --requirement $@.txt
 	touch $@
