@@ -53,9 +53,11 @@ print(os.waitstatus_to_exitcode(os.wait()[1]))
     assert python(PREAMBLE + script).stdout.strip() == "7"
 
 
-SLACK = '{"tension": None, "turns": 20_000, "layer_tensions": [1e3] + [6e4] * 40}'
 ENDLESS = {
-    "one slack drum": f'rd.analyse(crane(barrel={{"length": 450}}, winding={SLACK}))',
+    "one slack drum": (
+        'rd.analyse(crane(barrel={"length": 450},'
+        ' winding={"tension": None, "turns": 20_000, "layer_tensions": [1e3] + [6e4] * 40}))'
+    ),
     "a sweep": 'rd.analyse(crane(barrel={"length": 450, "wall": np.full(10**6, 0.02)}, winding={"turns": 20_000}))',
     "a study": 'rd.study(crane(winding={"tension": rd.reliability.Gumbel(6e4, cov=0.1)}), "monte_carlo", 10**12)',
 }
