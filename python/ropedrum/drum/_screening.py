@@ -7,9 +7,10 @@ from numpy.typing import NDArray
 
 from .._base import Array, Flags
 from .checks import CHECKS
-from .model import Geometry, Response, bounds
+from .model import Bounds, Geometry, Response, bounds, coarse_bounds
 
 _CLEAR = 1 - 1e-9  # a bound settles a drum only if it is below the limit by far more than rounding
+_WORTH_KEEPING = 0.2  # coarse bounds that settle a smaller share of the drums cost more than they save
 
 Factors = Mapping[str, Array | float]
 
@@ -36,8 +37,7 @@ def passes(geometry: Geometry, factors: Factors) -> NDArray[np.bool_]:
     if unsettled.any():
         exact = Response(geometry.where(unsettled))
         holds = np.ones(exact.geometry.shape, dtype=bool)
-        for name, factor in factors.items():
-            factor = np.broadcast_to(factor, geometry.shape)[unsettled] if np.size(factor) > 1 else np.ravel(factor)[0]
+        for name, factor in _of_rows(factors, unsettled).items():
             # Nothing more need be known of a drum that has failed.
             holds &= CHECKS[name].utilisation(exact, np.where(holds, _CLEAR / factor, np.inf)) * factor < 1
         passed[unsettled] = holds
@@ -55,8 +55,34 @@ def governing(response: Response, factors: Factors) -> NDArray[np.intp]:
 
 def _upper_bounds(geometry: Geometry, factors: Factors) -> tuple[dict[str, Array], Flags]:
     """Each check's bound, and the drums that those do not show to pass."""
-    known, settled = bounds(geometry), np.ones(geometry.shape, dtype=bool)
-    upper = {name: CHECKS[name].upper_bound(known, _CLEAR / factor) for name, factor in factors.items()}
+    coarse = None
+    if geometry.shape and all(CHECKS[name].bounded_coarsely for name in factors):
+        with np.errstate(invalid="ignore"):  # a drum that has none has infinite ones
+            coarse = _judged(coarse_bounds(geometry), factors, _WORTH_KEEPING)
+    if coarse is None or len(coarse[0]) < len(factors):
+        return _judged(bounds(geometry), factors)
+    upper, unsettled = coarse
+    if unsettled.any():
+        rows = np.nonzero(unsettled)
+        closer, unsettled[rows] = _judged(bounds(geometry.where(unsettled)), _of_rows(factors, unsettled))
+        for name, bound in closer.items():
+            upper[name][rows] = bound
+    return upper, unsettled
+
+
+def _judged(known: Bounds, factors: Factors, least_share: float = 0) -> tuple[dict[str, Array], Flags]:
+    """The same from the `known` bounds. It leaves out the last checks once less than this share of the drums can pass."""
+    upper, settled = {}, np.ones(known.geometry.shape, dtype=bool)
     for name, factor in factors.items():
+        if np.count_nonzero(settled) < least_share * settled.size:
+            break
+        upper[name] = CHECKS[name].upper_bound(known, _CLEAR / factor)
         settled &= upper[name] <= _CLEAR / factor
     return upper, ~settled
+
+
+def _of_rows(factors: Factors, chosen: Flags) -> Factors:
+    return {
+        name: np.broadcast_to(factor, chosen.shape)[chosen] if np.size(factor) > 1 else np.ravel(factor)[0]
+        for name, factor in factors.items()
+    }

@@ -4,7 +4,7 @@ pub mod drum {
 
     use pyo3::exceptions::PyKeyError;
     use pyo3::prelude::*;
-    use ropedrum_core::drum::{self, Drum, Joints, Measure, ThrustLaws};
+    use ropedrum_core::drum::{self, CoarseBounds, Drum, Joints, Measure, ThrustLaws};
     use ropedrum_core::table::Column;
 
     use crate::call::{self, ColumnArray, OutputArray, TableArray, run};
@@ -12,12 +12,15 @@ pub mod drum {
     #[pymodule_export]
     const OUTPUTS: [&str; drum::OUTPUTS.len()] = drum::OUTPUTS;
     #[pymodule_export]
+    const COARSE_OUTPUTS: [&str; drum::COARSE_OUTPUTS.len()] = drum::COARSE_OUTPUTS;
+    #[pymodule_export]
     const SECTIONS: [&str; drum::SECTIONS.len()] = drum::SECTIONS;
     #[pymodule_export]
     const FIGURES: [&str; drum::FIGURES.len()] = drum::FIGURES;
 
     /// Keyed by the fields of `Drum`, `Joints` and `ThrustLaws`.
     type Columns<'py> = HashMap<String, ColumnArray<'py>>;
+    type Tables<'py> = HashMap<String, TableArray<'py>>;
 
     #[derive(FromPyObject)]
     struct Options {
@@ -57,19 +60,11 @@ pub mod drum {
         run(py, &joints(&columns)?, count, [output])
     }
 
-    #[pyfunction]
-    fn wind(
-        py: Python,
-        count: usize,
-        options: Options,
-        columns: Columns,
-        tables: HashMap<String, TableArray>,
-        outputs: [OutputArray; drum::OUTPUTS.len()],
-    ) -> PyResult<()> {
-        let column = |name| column(&columns, name);
+    fn drums<'a>(options: &Options, columns: &'a Columns, tables: &'a Tables) -> PyResult<Drum<'a>> {
+        let column = |name| column(columns, name);
         let table = |name: &'static str| call::table(tables.get(name).ok_or_else(|| PyKeyError::new_err(name))?);
-        let kernel = Drum {
-            joints: joints(&columns)?,
+        Ok(Drum {
+            joints: joints(columns)?,
             length: column("length")?,
             hoop_gain: column("hoop_gain")?,
             modulus: column("modulus")?,
@@ -112,7 +107,30 @@ pub mod drum {
             },
             stations: table("stations")?,
             bounds_only: options.bounds_only,
-        };
-        run(py, &kernel, count, outputs)
+        })
+    }
+
+    #[pyfunction]
+    fn wind(
+        py: Python,
+        count: usize,
+        options: Options,
+        columns: Columns,
+        tables: Tables,
+        outputs: [OutputArray; drum::OUTPUTS.len()],
+    ) -> PyResult<()> {
+        run(py, &drums(&options, &columns, &tables)?, count, outputs)
+    }
+
+    #[pyfunction]
+    fn coarse_bounds(
+        py: Python,
+        count: usize,
+        options: Options,
+        columns: Columns,
+        tables: Tables,
+        outputs: [OutputArray; drum::COARSE_OUTPUTS.len() + drum::SECTIONS.len()],
+    ) -> PyResult<()> {
+        run(py, &CoarseBounds(drums(&options, &columns, &tables)?), count, outputs)
     }
 }

@@ -30,6 +30,8 @@ class Check:
     bound: Callable[[Bounds], Array] | None = None
     """Never below `compute`. A formula that grows with each of the extremes, and reads no other result, is its own
     bound. Without one, a study computes the check exactly for every draw."""
+    bounded_coarsely: bool = True
+    """Whether it is worth trying `bound` on the coarse bounds, which know no ranges."""
     shortcut: Callable[[Response | Bounds, Array], Array] | None = None
     """For a costly check: as `compute`, but it may give an upper bound wherever that is at most the second argument.
     Of `Bounds` it always gives an upper bound, and works at it only until it is that low."""

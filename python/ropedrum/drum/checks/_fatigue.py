@@ -125,4 +125,5 @@ CHECK = Check(
     doubts=_doubts,
     compute=_utilisation,
     bound=_utilisation,
+    bounded_coarsely=False,
 )

@@ -3,7 +3,7 @@
 from ._collapse import added_end, collapse_gain, collapse_pressure
 from ._geometry import Geometry, Layout, build_geometry, diameter_of, wall_of
 from ._once import once_for_each
-from ._response import REVISION, Bounds, Extremes, Response, Section, StressPeak, bounds
+from ._response import REVISION, Bounds, Extremes, Response, Section, StressPeak, bounds, coarse_bounds
 from ._rotating import (
     Amplitudes,
     OnShaft,
@@ -32,6 +32,7 @@ __all__ = [
     "added_end",
     "bearing_reactions",
     "bounds",
+    "coarse_bounds",
     "build_geometry",
     "collapse_gain",
     "collapse_pressure",

@@ -12,6 +12,7 @@ from typing import Concatenate, ParamSpec, TypeAlias
 
 import numpy as np
 
+from ... import _core
 from ..._base import Array
 from ._geometry import THICKEST_DISC, Geometry
 from ._groups import DiscGeometry
@@ -21,7 +22,8 @@ _THINNEST_DISC = 1e-3  # walls
 _SOFT_DISCS = ((0.2, 0.95), (0.02, 0.1))
 # Real discs lie between these ends, and yet may stress the barrel up to 2% more, as found on random drums.
 _MARGIN = 1.03
-_PEAKS = ("stress", "peak_load", "peak_thrust", "sections", "at_rings", "envelope", "slack_turns")
+_PEAKS: tuple[str, ...] = ("stress", "peak_load", "peak_thrust", "sections", "at_rings", "envelope", "slack_turns")
+_PEAKS += tuple(_core.drum.SECTIONS)
 _PLACE = ("position", "stage", "outer")  # of the peak stress
 
 _Options = ParamSpec("_Options")

@@ -50,9 +50,7 @@ def wind(
     stations: Array = _NOTHING,
 ) -> dict[str, Array]:
     """The `wanted` outputs, from the rope's pressure alone or `combined` with the other loads."""
-    barrel, material, rope, winding = geometry.barrel, geometry.material, geometry.rope, geometry.winding
-    shape = broadcast(drum=geometry.shape, x=stations.shape[:-1])
-    turns, layers = int(winding.turns.max(initial=1)), int(winding.layers.max(initial=1))
+    shape, (turns, layers) = broadcast(drum=geometry.shape, x=stations.shape[:-1]), _most(geometry)
     axes: dict[str, Shape] = {
         "sections": (len(SECTIONS), len(_core.drum.FIGURES)),
         "at_rings": (2,),
@@ -65,6 +63,40 @@ def wind(
         "disc_forces": (2, 2),
     }
     outputs = {name: allocate(shape + axes.get(name, ())) for name in wanted}
+    inputs = _inputs(geometry, shape, combined, bounds_only, stations)
+    _core.drum.wind(math.prod(shape), *inputs, [outputs.get(name, np.empty(0)) for name in _core.drum.OUTPUTS])
+    return outputs
+
+
+@over_assumed_ends
+def bound_coarsely(geometry: Geometry, wanted: Sequence[str]) -> dict[str, Array]:
+    """The `wanted` ones of the peaks and of the `SECTIONS`' equivalent stresses; infinite where there is no bound."""
+    outputs, names = {name: allocate(geometry.shape) for name in wanted}, (*_core.drum.COARSE_OUTPUTS, *SECTIONS)
+    inputs = _inputs(geometry, geometry.shape, True, True, _NOTHING)
+    _core.drum.coarse_bounds(math.prod(geometry.shape), *inputs, [outputs.get(name, np.empty(0)) for name in names])
+    return outputs
+
+
+def at_stations(geometry: Geometry, wanted: str, x: Array, *, combined: bool = False) -> Array:
+    """The "envelope" or the "profile" at the stations `x`, as [..., station, figure]."""
+    shape, figures = broadcast(drum=geometry.shape, x=x.shape[:-1]), 3 if wanted == "profile" else 1
+    check_size("the result", (*shape, x.shape[-1]))
+    if geometry.winding.ropes == 2:
+        x = np.minimum(x, geometry.barrel.length[..., None] - x)
+    order = np.argsort(x, axis=-1)
+    found = np.empty((*shape, x.shape[-1], figures))
+    for first in range(0, x.shape[-1], _STATIONS_AT_ONCE):
+        chosen = order[..., first : first + _STATIONS_AT_ONCE]
+        values = wind(geometry, (wanted,), combined=combined, stations=np.take_along_axis(x, chosen, axis=-1))[wanted]
+        places = np.broadcast_to(chosen, (*shape, chosen.shape[-1]))[..., None]
+        np.put_along_axis(found, places, values.reshape(*shape, chosen.shape[-1], figures), axis=-2)
+    return found
+
+
+def _inputs(
+    geometry: Geometry, shape: Shape, combined: bool, bounds_only: bool, stations: Array
+) -> tuple[_Options, dict[str, Array], dict[str, Array]]:
+    barrel, material, rope, winding = geometry.barrel, geometry.material, geometry.rope, geometry.winding
     laws = thrust_laws(geometry) if combined else ThrustLaws()
     overhang, end_lever = beam_supports(geometry) if combined else (np.zeros(()), np.zeros(()))
     columns = _joint(geometry, flanged=geometry.flanges is not None) | {
@@ -100,32 +132,14 @@ def wind(
         "wedge_levers": laws.wedge_levers,
         "stations": stations,
     }
-    _core.drum.wind(
-        math.prod(shape),
-        _Options(
-            turns, layers, winding.ropes == 2, combined, material.brittle, bounds_only, laws.none, laws.dnv, laws.pack
-        ),
-        _columns(columns, shape),
-        {name: table(value, shape) for name, value in tables.items()},
-        [outputs[name] if name in outputs else np.empty(0) for name in _core.drum.OUTPUTS],
-    )
-    return outputs
+    counts, thrust = (*_most(geometry), winding.ropes == 2), (laws.none, laws.dnv, laws.pack)
+    options = _Options(*counts, combined, material.brittle, bounds_only, *thrust)
+    return options, _columns(columns, shape), {name: table(value, shape) for name, value in tables.items()}
 
 
-def at_stations(geometry: Geometry, wanted: str, x: Array, *, combined: bool = False) -> Array:
-    """The "envelope" or the "profile" at the stations `x`, as [..., station, figure]."""
-    shape, figures = broadcast(drum=geometry.shape, x=x.shape[:-1]), 3 if wanted == "profile" else 1
-    check_size("the result", (*shape, x.shape[-1]))
-    if geometry.winding.ropes == 2:
-        x = np.minimum(x, geometry.barrel.length[..., None] - x)
-    order = np.argsort(x, axis=-1)
-    found = np.empty((*shape, x.shape[-1], figures))
-    for first in range(0, x.shape[-1], _STATIONS_AT_ONCE):
-        chosen = order[..., first : first + _STATIONS_AT_ONCE]
-        values = wind(geometry, (wanted,), combined=combined, stations=np.take_along_axis(x, chosen, axis=-1))[wanted]
-        places = np.broadcast_to(chosen, (*shape, chosen.shape[-1]))[..., None]
-        np.put_along_axis(found, places, values.reshape(*shape, chosen.shape[-1], figures), axis=-2)
-    return found
+def _most(geometry: Geometry) -> tuple[int, int]:
+    """The most turns and layers that any of the drums has."""
+    return int(geometry.winding.turns.max(initial=1)), int(geometry.winding.layers.max(initial=1))
 
 
 def _joint(geometry: Geometry, *, flanged: bool) -> dict[str, Array]:

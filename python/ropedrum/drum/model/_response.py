@@ -8,7 +8,7 @@ import numpy as np
 from ..._base import Array, Flags, cached_property
 from ...shell import Profile
 from ._geometry import Geometry
-from ._kernel import SECTIONS, at_stations, end_rotation, wind
+from ._kernel import SECTIONS, at_stations, bound_coarsely, end_rotation, wind
 from ._stiffness import disc_shape, hoop_gain
 
 REVISION = 2
@@ -73,6 +73,21 @@ class _ThickProfile(Profile):
 
 def bounds(geometry: Geometry) -> Bounds:
     return Bounds(geometry, _extremes(wind(geometry, _EXTREMES, combined=True, bounds_only=True)))
+
+
+def coarse_bounds(geometry: Geometry) -> Bounds:
+    """In a fraction of the time of `bounds`, since the drum is not wound. They are infinite for a drum that has none,
+    and for the sections' ranges."""
+    absent = [] if geometry.flanges is not None else ["peak_thrust", "flange_root"]
+    absent += [] if geometry.weld is not None else ["seam", "seam_shear"]
+    wanted = [name for name in ("stress", "peak_load", "peak_thrust", *SECTIONS) if name not in absent]
+    found = bound_coarsely(geometry, wanted) | dict.fromkeys(absent, np.zeros(()))
+    unknown, sections = np.array(np.inf), {}
+    for name in SECTIONS:
+        # Without a hoop stress, the normal stress is the equivalent one.
+        normal = found[name] if name in ("seam_shear", "disc_mean") else unknown
+        sections[name] = Section(normal, found[name], found[name], unknown)
+    return Bounds(geometry, Extremes(found["stress"], found["peak_load"], 2 * np.pi * found["peak_thrust"], **sections))
 
 
 class Response:

@@ -101,7 +101,7 @@ impl<L: Lanes> State<L> {
 /// An end of the barrel: a 2×2 condition on its forces, with a source for each load on the flange.
 #[derive(Clone, Copy)]
 pub struct End<L> {
-    reflection: Map<L>,
+    pub reflection: Map<L>,
     /// The moment and the shear there, from the wave that runs into the end and from the one that leaves it.
     from_arriving: Map<L>,
     from_leaving: Map<L>,

@@ -5,15 +5,11 @@ use super::barrel::{Barrel, Detail, End, Node, Plan};
 use super::complex::Complex;
 use super::cut::Cut;
 use super::joint::Joint;
+use super::ring::{self, Hold, Ring};
 use super::rows::Rows;
-use super::span::{ROUNDING, Span};
-use super::wall::{Band, Tube, Wall};
-use crate::simd::{Lanes, Mask, math};
-
-/// The constants of a ring's root were fitted up to this width, in walls.
-const FITTED_RING: f64 = 2.0;
-/// A wider ring acts on at most this many decay lengths, since its force is taken as even over them.
-const WIDEST_RING: f64 = 1.5;
+use super::span::{Above, ROUNDING, Span};
+use super::wall::Wall;
+use crate::simd::{Lanes, Mask};
 
 // What stands at a `Mark`.
 const FORCE: f64 = 0.0;
@@ -44,8 +40,7 @@ fn is<L: Lanes>(kind: L, wanted: f64) -> L::Mask {
 
 pub struct Layout<L> {
     marks: Vec<Mark<L>>,
-    /// The middle and the width of each ring, short of the discs.
-    rings: Vec<(L, L)>,
+    rings: Vec<Ring<L>>,
 }
 
 impl<L: Lanes> Layout<L> {
@@ -59,19 +54,14 @@ impl<L: Lanes> Layout<L> {
         L::scope(
             #[inline(always)]
             || {
-                let (length, face) = (rows.load::<L>(&drum.length), joint.sizes.disc * 0.5);
-                let span = Span {
-                    face,
-                    far_face: length - face,
-                    start: rows.load(&drum.start),
-                    pitch: rows.load(&drum.pitch),
-                };
+                let (length, span) = (rows.load::<L>(&drum.length), Span::new(drum, rows, joint.sizes.disc));
                 let Plan { wall, end, centre, over_disc, .. } = &mut barrel.plan;
                 *wall = Wall::new(joint.sizes.tube, rows.load(&drum.hoop_gain), joint.sizes.poisson, span.pitch);
                 *end = End::new(wall, joint);
                 (*centre, *over_disc) =
                     ((wall.inside(wall.width, L::zero()), wall.width.recip()), L::one().lt(L::zero()));
-                self.mark_rings(drum, rows, wall, &span);
+                ring::lay_out(&mut self.rings, drum, rows, wall, &span);
+                self.mark_rings(drum, &span);
                 self.mark_stations(drum, rows, &span);
                 self.merge(barrel, rows.turns, length, &span);
                 find_turns_above(barrel, rows.turns, &span);
@@ -85,53 +75,17 @@ impl<L: Lanes> Layout<L> {
         )
     }
 
-    /// Each ring is a radial force and a kink at its middle, and a section at each face.
     #[inline(always)]
-    fn mark_rings(&mut self, drum: &Drum, rows: &Rows, wall: &Wall<L>, span: &Span<L>) {
-        let (Tube { inner, radius, wall: thickness, .. }, nu) = (wall.tube, wall.poisson);
-        let widest = (thickness * FITTED_RING).max(L::splat(WIDEST_RING) / wall.lambda.re);
+    fn mark_rings(&mut self, drum: &Drum, span: &Span<L>) {
+        let halves = if drum.two_ropes { 0.5 } else { 1.0 };
         self.marks.clear();
-        self.rings.clear();
-        for ring in 0..drum.ring_positions.width() {
-            let whole = rows.entry::<L>(&drum.ring_widths, ring);
-            let (middle, width) = span.clipped(rows.entry(&drum.ring_positions, ring), whole);
-            self.rings.push((middle, width.max(whole * ROUNDING)));
-        }
-        for (ring, &(middle, width)) in self.rings.iter().enumerate() {
-            // Rings that overlap share the stiffening of the wall above them.
-            let mut shared = L::zero();
-            for &(other, other_width) in &self.rings {
-                let overlap = (width + other_width) * 0.5 - (middle - other).abs();
-                shared = shared + overlap.min(width.min(other_width)).max(L::zero());
-            }
-            let acting = width.min(widest);
-            let (band, c) = (Band::new(wall.lambda, acting), &wall.compliance);
-            let (height, pull) = (rows.entry::<L>(&drum.ring_heights, ring), (wall.lambda * wall.lambda).scaled(-c.vi));
-            let area = height * (inner * 2.0 - height);
-            let lame = (inner * inner * 2.0 / area - 1.0 - nu) / width + (c.ii - c.vi * c.vi / c.vv) / acting;
-            // The root's three constants are those of a plane-strain T-joint, 0.3 to 2 walls wide.
-            let (plane, walls, share) = ((L::one() - nu * nu) / radius, acting / thickness, width / shared);
-            // Past that, each further wall of width loses nearly all of its flexibility, as the fit's own slope says.
-            let fitted = walls.min(L::splat(FITTED_RING));
-            let (cross, kink) = (walls * 0.37 / thickness, fitted * (walls * 2.0 - fitted) * -2.9 / thickness.square());
-            let own = wall.kappa * band.overlap;
-            let by_pull = lame - plane * (share * cross * cross / kink + 0.06) + (own * pull * pull).re;
-            let (between, by_kink) = (cross / kink + (own * pull).re, own.re - (plane * share * kink).recip());
-            // With a part of the kink added to the pull, the two forces no longer move each other on the spot.
-            let (part, halves) = (between / by_kink, if drum.two_ropes { 0.5 } else { 1.0 });
-            let spread = band.mean * wall.to_moment;
-            let (left, right) = (middle - acting * 0.5, middle + acting * 0.5);
-            let at = folded(drum, middle, span);
-            self.marks.push(gauge(folded(drum, left, span), L::splat(RING_FACE), -1.0));
-            for (number, give, factor) in
-                [(ring as f64, by_pull - part * between, pull.plus(-part) * spread), (-1.0, by_kink, spread)]
-            {
+        for (ring, &Ring { middle, width, holds, .. }) in self.rings.iter().enumerate() {
+            let at = span.folded(middle);
+            self.marks.push(gauge(span.folded(middle - width * 0.5), L::splat(RING_FACE), -1.0));
+            for (number, Hold { give, factor }) in [ring as f64, -1.0].into_iter().zip(holds) {
                 self.marks.push([at, L::splat(FORCE), L::splat(number), give.recip() * halves, factor.re, factor.im]);
             }
-            self.marks.push(gauge(folded(drum, right, span), L::splat(RING_FACE), -1.0));
-        }
-        for ring in &mut self.rings {
-            ring.1 = ring.1.min(widest);
+            self.marks.push(gauge(span.folded(middle + width * 0.5), L::splat(RING_FACE), -1.0));
         }
     }
 
@@ -143,13 +97,13 @@ impl<L: Lanes> Layout<L> {
             let near = (span.far_face - span.face) * ROUNDING;
             let mut on_face = given.le(span.face + near) | given.ge(span.far_face - near);
             let mut position = given.max(span.face).min(span.far_face);
-            for &(middle, width) in &self.rings {
+            for &Ring { middle, width, .. } in &self.rings {
                 let inside = (given - middle).abs().le(width * 0.5 + near);
                 let face = middle + L::select(given.lt(middle), -width, width) * 0.5;
                 (position, on_face) = (L::select(inside & !on_face, face, position), on_face | inside);
             }
             let kind = L::select(on_face, L::splat(STATION_ON_FACE), L::splat(STATION));
-            self.marks.push(gauge(folded(drum, position, span), kind, station as f64));
+            self.marks.push(gauge(span.folded(position), kind, station as f64));
         }
         for next in 1..self.marks.len() {
             for place in (0..next).rev() {
@@ -265,7 +219,7 @@ impl<L: Lanes> Layout<L> {
     #[inline(always)]
     fn fade_turns_over_rings(&self, barrel: &mut Barrel<L>, length: L) {
         let per_ramp = (barrel.plan.wall.width.min(barrel.plan.wall.tube.wall) * 0.25).recip();
-        for &(middle, width) in &self.rings {
+        for &Ring { middle, width, .. } in &self.rings {
             let middle = if barrel.plan.two_ropes { middle.min(length - middle) } else { middle };
             for node in &mut barrel.nodes {
                 // The plane of symmetry fades too: it is the one other gauge on the barrel's surface.
@@ -278,13 +232,6 @@ impl<L: Lanes> Layout<L> {
     }
 }
 
-/// On the barrel between the faces; with two ropes, in the half that is modelled.
-#[inline(always)]
-fn folded<L: Lanes>(drum: &Drum, position: L, span: &Span<L>) -> L {
-    let position = if drum.two_ropes { position.min(span.face + (span.far_face - position)) } else { position };
-    position.max(span.face).min(span.far_face)
-}
-
 /// Ties each gauge between the ends to the turn, if any, that presses on its place.
 #[inline(always)]
 fn find_turns_above<L: Lanes>(barrel: &mut Barrel<L>, turns: usize, span: &Span<L>) {
@@ -293,16 +240,14 @@ fn find_turns_above<L: Lanes>(barrel: &mut Barrel<L>, turns: usize, span: &Span<
     for index in 1..if plan.two_ropes { last + 1 } else { last } {
         let Some(detail) = plan.details.get_mut(plan.detail_of[index]) else { continue };
         let position = nodes[index].position;
-        let nearest = math::round((position - span.start) / span.pitch).max(zero).min(L::splat((turns - 1) as f64));
-        let (centre, width, over_disc) = span.turn(nearest, wall.width);
-        let is_gauge = !nodes[index].is_turn() & detail.spring.abs().le(zero);
-        let mut sought = is_gauge & (position - centre).abs().lt(width * (0.5 + ROUNDING));
+        let Above { turn: nearest, offset, width, over_disc, presses } = span.above(position, turns, wall.width);
+        let mut sought = presses & !nodes[index].is_turn() & detail.spring.abs().le(zero);
         if !sought.any() {
             continue;
         }
-        detail.inside = Complex::select(sought, wall.inside(width, (position - centre).abs()), detail.inside);
+        detail.inside = Complex::select(sought, wall.inside(width, offset.abs()), detail.inside);
         if (sought & over_disc).any() {
-            let reversed = span.reversed_at(wall, nearest, position - centre);
+            let reversed = span.reversed_at(wall, nearest, offset);
             detail.inside = Complex::select(sought & over_disc, detail.inside + reversed, detail.inside);
         }
         detail.pressure = L::select(sought, plan.centre.1, detail.pressure);

@@ -3,14 +3,17 @@
 //! `wall` and `joint` give the stiffness, `layout` and `barrel` the nodes, and `rope` the layers. `taut` winds a layer
 //! in one sweep; `stepwise` winds it again, turn by turn, where a turn may have lost its tension. Both hand their
 //! stages to `record`, which keeps the peaks, and `search` spares `taut` the nodes that cannot hold one.
+//! `coarse` bounds the peaks without winding the drum at all.
 
 mod barrel;
+mod coarse;
 mod cut;
 mod joint;
 mod layout;
 mod output;
 mod place;
 mod record;
+mod ring;
 mod rope;
 mod rows;
 mod search;
@@ -31,6 +34,7 @@ use crate::simd::complex::{self, Complex};
 use crate::simd::{Lanes, Mask};
 use crate::table::{Column, Table};
 use barrel::{Barrel, State};
+pub use coarse::{COARSE_OUTPUTS, CoarseBounds};
 use joint::Joint;
 pub use joint::Joints;
 use layout::Layout;

@@ -13,6 +13,7 @@ use crate::simd::Lanes;
 /// `disc_mean` is the mean of the radial stress at the disc's rim.
 pub const SECTIONS: [&str; 7] =
     ["barrel_at_disc", "disc_at_barrel", "disc_at_hub", "flange_root", "seam", "seam_shear", "disc_mean"];
+const CUTS_BARREL: [bool; SECTIONS.len()] = [true, false, false, false, true, true, false];
 /// Over the whole winding: the largest normal stress, von Mises' stress and equivalent stress, and the largest range of
 /// the normal stress at one point in a cycle.
 pub const FIGURES: [&str; 4] = ["normal", "von_mises", "equivalent", "range"];
@@ -64,23 +65,17 @@ impl<L: Lanes> Sections<L> {
         L::scope(
             #[inline(always)]
             || {
-                let (zero, one, wall) = (L::zero(), L::one(), rows.load::<L>(&drum.joints.wall));
-                let [at_rim, at_hub] = joint.disc_faces();
-                let mut add = |section: usize, faces: &[Face<L>], in_barrel: L| {
-                    self.points.extend(faces.iter().map(|&face| Point { section, face, in_barrel }));
-                };
-                add(0, &joint.barrel_faces(wall), one);
-                add(1, &at_rim, zero);
-                add(2, &at_hub, zero);
-                add(6, &[joint.disc_mean()], zero);
-                if drum.joints.flanged {
-                    add(3, &joint.flange_faces(), zero);
-                }
-                if let Some(seam) = &drum.seam {
-                    let (thickness, radius) = (rows.load(seam), rows.load::<L>(&drum.joints.outer_radius) - wall * 0.5);
-                    add(4, &joint.barrel_faces(thickness), one);
-                    add(5, &[Face { normal: [zero, (radius * thickness).recip(), zero, zero], hoop: [zero; 4] }], one);
-                }
+                let zero = L::zero();
+                each_face(
+                    drum,
+                    rows,
+                    joint,
+                    #[inline(always)]
+                    |section, faces| {
+                        let in_barrel = L::splat(f64::from(CUTS_BARREL[section]));
+                        self.points.extend(faces.iter().map(|&face| Point { section, face, in_barrel }));
+                    },
+                );
                 let never = L::splat(f64::INFINITY).keep(!emptied);
                 self.cycles.clear();
                 self.cycles.resize(self.points.len() * 2 * drum.thrust.count(), [never, -never]);
@@ -162,6 +157,24 @@ impl<L: Lanes> Sections<L> {
             }
         }
         figures
+    }
+}
+
+/// Visits each of [`SECTIONS`] that the drum has, by its index, with its points.
+#[inline(always)]
+pub fn each_face<L: Lanes>(drum: &Drum, rows: &Rows, joint: &Joint<L>, mut visit: impl FnMut(usize, &[Face<L>])) {
+    let (zero, wall, [at_rim, at_hub]) = (L::zero(), joint.sizes.tube.wall, joint.disc_faces());
+    visit(0, &joint.barrel_faces(wall));
+    visit(1, &at_rim);
+    visit(2, &at_hub);
+    visit(6, &[joint.disc_mean()]);
+    if drum.joints.flanged {
+        visit(3, &joint.flange_faces());
+    }
+    if let Some(seam) = &drum.seam {
+        let (thickness, radius) = (rows.load(seam), rows.load::<L>(&drum.joints.outer_radius) - wall * 0.5);
+        visit(4, &joint.barrel_faces(thickness));
+        visit(5, &[Face { normal: [zero, (radius * thickness).recip(), zero, zero], hoop: [zero; 4] }]);
     }
 }
 

@@ -2,10 +2,12 @@
 //!
 //! The block moves as the barrel's end does, so a turn's effect is continuous as it crosses the face.
 
+use super::Drum;
 use super::barrel::Detail;
 use super::complex::Complex;
+use super::rows::Rows;
 use super::wall::{Band, Wall};
-use crate::simd::Lanes;
+use crate::simd::{Lanes, math};
 
 /// A band that lies past a face by less than this share of its width does so by rounding alone.
 pub const ROUNDING: f64 = 1e-9;
@@ -27,9 +29,48 @@ pub struct Span<L> {
     pub far_face: L,
     pub start: L,
     pub pitch: L,
+    two_ropes: bool,
+}
+
+/// The turn that is nearest to a place.
+pub struct Above<L: Lanes> {
+    pub turn: L,
+    /// From the middle of the `width` on which it presses, to the place.
+    pub offset: L,
+    pub width: L,
+    pub over_disc: L::Mask,
+    /// Whether it presses on the place itself.
+    pub presses: L::Mask,
 }
 
 impl<L: Lanes> Span<L> {
+    #[inline(always)]
+    pub fn new(drum: &Drum, rows: &Rows, disc: L) -> Self {
+        let (face, start, pitch) = (disc * 0.5, rows.load(&drum.start), rows.load(&drum.pitch));
+        Self { face, far_face: rows.load::<L>(&drum.length) - face, start, pitch, two_ropes: drum.two_ropes }
+    }
+
+    #[inline(always)]
+    pub fn mirrored(&self, position: L) -> L {
+        self.face + (self.far_face - position)
+    }
+
+    /// On the barrel between the faces; with two ropes, in the half that is modelled.
+    #[inline(always)]
+    pub fn folded(&self, position: L) -> L {
+        let position = if self.two_ropes { position.min(self.mirrored(position)) } else { position };
+        position.max(self.face).min(self.far_face)
+    }
+
+    /// Of so many `turns` that each press on this `width`.
+    #[inline(always)]
+    pub fn above(&self, position: L, turns: usize, width: L) -> Above<L> {
+        let turn = math::round((position - self.start) / self.pitch).max(L::zero()).min(L::splat((turns - 1) as f64));
+        let (centre, width, over_disc) = self.turn(turn, width);
+        let offset = position - centre;
+        Above { turn, offset, width, over_disc, presses: offset.abs().lt(width * (0.5 + ROUNDING)) }
+    }
+
     /// The middle and the width of what lies between the faces of a band.
     #[inline(always)]
     pub fn clipped(&self, centre: L, width: L) -> (L, L) {

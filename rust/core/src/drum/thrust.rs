@@ -63,6 +63,19 @@ impl ThrustLaws<'_> {
         }
     }
 
+    /// Whether no term of a force or a moment is negative, as far as they are new with this `top` layer.
+    #[inline(always)]
+    pub(super) fn pushes_outward<L: Lanes>(&self, rows: &Rows, top: usize) -> L::Mask {
+        let mut least = L::zero();
+        if self.proportional {
+            least = rows.entry::<L>(&self.force_per_load, top).min(rows.entry(&self.moment_per_load, top));
+        }
+        if self.wedges && top > 0 {
+            least = least.min(rows.entry(&self.wedge_levers, top)).min(rows.load(&self.wedge_slope));
+        }
+        least.ge(L::zero())
+    }
+
     /// Visits each layer above the first with its force on a flange: the slope times all the tension from there up.
     #[inline(always)]
     pub(super) fn each_wedge<L: Lanes>(&self, rows: &Rows, largest: &[L], mut visit: impl FnMut(usize, L)) {

@@ -8,16 +8,22 @@ use crate::simd::{Lanes, Mask};
 
 /// Two normal stresses as a vector whose length is von Mises' stress. An axial stress adds to its real part alone.
 #[inline(always)]
-fn in_plane<L: Lanes>(axial: L, hoop: L) -> Complex<L> {
+pub fn in_plane<L: Lanes>(axial: L, hoop: L) -> Complex<L> {
     Complex::new(hoop.mul_add(L::splat(-0.5), axial), hoop * 0.75f64.sqrt())
+}
+
+/// The stress of a true z, `in_plane`.
+#[inline(always)]
+pub fn of_wave<L: Lanes>(Surface { axial, hoop, .. }: &Surface<L>) -> Map<L> {
+    Map { of_re: in_plane(axial.wave.re, hoop.wave.re), of_im: in_plane(axial.wave.im, hoop.wave.im) }
 }
 
 /// The stress at a turn's centre on the inner and the outer surface, `in_plane`, for each unit of what causes it.
 /// It is the short way to most of the stresses that a search needs.
 #[derive(Clone, Copy)]
 pub struct TurnStress<L> {
-    wave: [Map<L>; 2],
-    load: [Complex<L>; 2],
+    pub wave: [Map<L>; 2],
+    pub load: [Complex<L>; 2],
     axial_force: [Complex<L>; 2],
     von_mises: bool,
 }
@@ -45,9 +51,8 @@ impl<L: Lanes> TurnStress<L> {
             axial_force: [zero; 2],
             von_mises: stresses.measure != Measure::Mohr,
         };
-        for (side, Surface { axial, hoop, .. }) in stresses.surfaces.iter().enumerate() {
-            turn.wave[side] =
-                Map { of_re: in_plane(axial.wave.re, hoop.wave.re), of_im: in_plane(axial.wave.im, hoop.wave.im) };
+        for (side, surface @ Surface { axial, hoop, .. }) in stresses.surfaces.iter().enumerate() {
+            turn.wave[side] = of_wave(surface);
             turn.load[side] = in_plane(axial.of_rope(inside, pressure), hoop.of_rope(inside, pressure));
             turn.axial_force[side] = in_plane(axial.axial_force, hoop.axial_force);
         }

@@ -1,5 +1,6 @@
 //! Complex numbers over lanes, with the real-linear maps and quadratic forms that act on them.
 
+use std::f64::consts::SQRT_2;
 use std::ops::{Add, Mul, Sub};
 
 use super::{Lanes, math};
@@ -36,12 +37,24 @@ impl<L: Lanes> Complex<L> {
         L::scope(
             #[inline(always)]
             || {
-                // Nothing is left of a wave long before its angle is too large for `sin_cos`.
-                let angle = (self.im * distance).min(L::splat(1e5));
-                let (size, (sin, cos)) = (math::exp(-self.re * distance), math::sin_cos(angle));
-                Self { re: size * cos, im: -size * sin }
+                let (size, turning) = self.polar_decay(distance);
+                turning.scaled(size)
             },
         )
+    }
+
+    /// The same as its size, and the rest.
+    #[inline(always)]
+    pub fn polar_decay(self, distance: L) -> (L, Self) {
+        // Nothing is left of a wave long before its angle is too large for `sin_cos`.
+        let angle = (self.im * distance).min(L::splat(1e5));
+        let (size, (sin, cos)) = (math::exp(-self.re * distance), math::sin_cos(angle));
+        (size, Self { re: cos, im: -sin })
+    }
+
+    #[inline(always)]
+    pub fn size(self) -> L {
+        self.dot(self).sqrt()
     }
 
     #[inline(always)]
@@ -152,6 +165,15 @@ impl<L: Lanes> Map<L> {
     pub fn chained(&self, first: &Self) -> Self {
         let dust = Complex::new(L::splat(DUST), L::splat(DUST));
         Self { of_re: self.apply_add(first.of_re, dust), of_im: self.apply_add(first.of_im, dust) }
+    }
+
+    /// At least the square of the most by which it stretches any vector, and at most 4% more.
+    #[inline(always)]
+    pub fn stretch_squared(&self) -> L {
+        let (xx, yy) = (self.of_re.dot(self.of_re), self.of_im.dot(self.of_im));
+        let (uneven, skew) = ((xx - yy).abs() * 0.5, self.of_re.dot(self.of_im).abs());
+        // The hypotenuse of those two lies below this chord.
+        uneven.min(skew).mul_add(L::splat(SQRT_2 - 1.0), uneven.max(skew)) + (xx + yy) * 0.5
     }
 
     #[inline(always)]
