@@ -8,7 +8,6 @@ from typing import Any
 from .. import _core
 
 _MOST = 8  # beyond this they only wait for the GIL
-_TASKS_EACH = 6
 _own = threading.local()
 
 
@@ -19,12 +18,12 @@ def check_stop() -> None:
 
 
 @contextmanager
-def pool(tasks: int) -> Iterator[Any]:
-    """An executor whose running tasks stop when the block is left; None where the `tasks` are too few."""
+def pool(tasks: int, each: int = 6) -> Iterator[Any]:
+    """An executor whose running tasks stop when the block is left; None unless two threads get `each` tasks."""
     from concurrent.futures import ThreadPoolExecutor
 
     threads, stop = _core.runtime.threads(), threading.Event()
-    workers = min(threads, _MOST, tasks // _TASKS_EACH)
+    workers = min(threads, _MOST, tasks // each)
     if workers < 2:
         yield None
         return

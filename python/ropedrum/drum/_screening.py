@@ -1,18 +1,17 @@
 """Verdicts for the least work: bounds first, and the exact response only where they leave something open."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._base import Array, Flags
-from .checks import CHECKS
+from ._blocks import Factors, fits_one_block, in_blocks
+from .checks import CHECKS, EFFORTS
 from .model import Bounds, Geometry, Response, bounds, coarse_bounds
 
 _CLEAR = 1 - 1e-9  # a bound settles a drum only if it is below the limit by far more than rounding
 _WORTH_KEEPING = 0.2  # coarse bounds that settle a smaller share of the drums cost more than they save
-
-Factors = Mapping[str, Array | float]
 
 
 def screen(geometry: Geometry, checks: Sequence[str]) -> dict[str, Array]:
@@ -32,6 +31,10 @@ def screen(geometry: Geometry, checks: Sequence[str]) -> dict[str, Array]:
 
 def passes(geometry: Geometry, factors: Factors) -> NDArray[np.bool_]:
     """Whether the utilisation of each check, times its factor, is below 1."""
+    return in_blocks(_passes, geometry, factors)
+
+
+def _passes(geometry: Geometry, factors: Factors) -> NDArray[np.bool_]:
     unsettled = _upper_bounds(geometry, factors)[1]
     passed = np.array(~unsettled)
     if unsettled.any():
@@ -46,11 +49,34 @@ def passes(geometry: Geometry, factors: Factors) -> NDArray[np.bool_]:
 
 def governing(response: Response, factors: Factors) -> NDArray[np.intp]:
     """The place in `factors` of the check with the largest factored utilisation; of two that tie, the first."""
-    largest, found = np.zeros(response.geometry.shape), np.zeros(response.geometry.shape, dtype=np.intp)
-    for place, (name, factor) in enumerate(factors.items()):
-        factored = CHECKS[name].utilisation(response, largest * (_CLEAR / factor)) * factor
-        found, largest = np.where(factored > largest, place, found), np.maximum(factored, largest)
+    if response.is_wound or fits_one_block(response.geometry):
+        return _governing(response, factors)
+    return in_blocks(lambda part, own: _governing(Response(part), own), response.geometry, factors)
+
+
+def _governing(response: Response, factors: Factors) -> NDArray[np.intp]:
+    """A costly check is narrowed down only as far as it takes to tell it from the others."""
+    if costly := [name for name in factors if CHECKS[name].bracket is not None]:
+        response.expect_loads()
+    undecided, ranges = np.ones(response.geometry.shape, dtype=bool), {}
+    for effort in (0, *EFFORTS):
+        for name in costly if effort else factors:
+            least, most = CHECKS[name].between(response, effort, undecided)
+            ranges[name] = least * factors[name], most * factors[name]
+        found, undecided = _highest(list(ranges.values()))
+        if not undecided.any():
+            break
     return found
+
+
+def _highest(ranges: Sequence[tuple[Array, Array]]) -> tuple[NDArray[np.intp], Flags]:
+    """The place of the range that reaches highest, and where another's values may yet be the higher."""
+    (least, most), found, second = ranges[0], np.zeros((), dtype=np.intp), np.array(-np.inf)
+    for place, (own_least, own_most) in enumerate(ranges[1:], 1):
+        higher, second = own_most > most, np.maximum(second, np.minimum(own_most, most))
+        found, least = np.where(higher, place, found), np.where(higher, own_least, least)
+        most = np.maximum(own_most, most)
+    return np.broadcast_to(found, np.shape(most)), np.asarray(second > least * _CLEAR)
 
 
 def _upper_bounds(geometry: Geometry, factors: Factors) -> tuple[dict[str, Array], Flags]:
@@ -71,7 +97,7 @@ def _upper_bounds(geometry: Geometry, factors: Factors) -> tuple[dict[str, Array
 
 
 def _judged(known: Bounds, factors: Factors, least_share: float = 0) -> tuple[dict[str, Array], Flags]:
-    """The same from the `known` bounds. It leaves out the last checks once less than this share of the drums can pass."""
+    """The same from the `known` bounds. It leaves out the last checks once less than this share can pass."""
     upper, settled = {}, np.ones(known.geometry.shape, dtype=bool)
     for name, factor in factors.items():
         if np.count_nonzero(settled) < least_share * settled.size:

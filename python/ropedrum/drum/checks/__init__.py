@@ -3,7 +3,7 @@
 import importlib
 
 from ..model import Geometry
-from ._check import Check, needed
+from ._check import EFFORTS, Check, needed
 from ._criterion import criterion
 from ._fatigue import fatigue_damage
 from ._rope import ROPE_FACTORS
@@ -11,6 +11,7 @@ from ._stability import critical_pressure
 
 __all__ = [
     "CHECKS",
+    "EFFORTS",
     "ROPE_FACTORS",
     "Check",
     "active_checks",

@@ -3,7 +3,7 @@
 from functools import partial
 
 from ._check import Check
-from ._stability import buckling_utilisation
+from ._stability import buckling_range, buckling_utilisation
 
 CHECK = Check(
     name="buckling",
@@ -14,4 +14,5 @@ CHECK = Check(
     compute=partial(buckling_utilisation, enough=0.0),
     bound=partial(buckling_utilisation, enough=1.0),
     shortcut=buckling_utilisation,
+    bracket=buckling_range,
 )

@@ -6,11 +6,14 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..._base import Array
+from ..._base import Array, Flags
 from ..model import Bounds, Geometry, Response
 from ..parts import Doubt
 
 _Group = TypeVar("_Group")
+
+EFFORTS = (1, 2, 3)
+"""That a `Check.bracket` can be asked for. The last gives the exact value."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +38,9 @@ class Check:
     shortcut: Callable[[Response | Bounds, Array], Array] | None = None
     """For a costly check: as `compute`, but it may give an upper bound wherever that is at most the second argument.
     Of `Bounds` it always gives an upper bound, and works at it only until it is that low."""
+    bracket: Callable[[Response, int, Flags], tuple[Array, Array]] | None = None
+    """For a costly check: the least and the most that `compute` can be, after one of the `EFFORTS` on the drums that
+    are flagged, or after none for 0."""
 
     def runs_on(self, geometry: Geometry) -> bool:
         return self.applies(geometry) and all(path in geometry.values for path in self.needs)
@@ -52,6 +58,13 @@ class Check:
             found = self.shortcut(bounds, enough / self._uncertainty(bounds.geometry))
             return self._with_uncertainty(found, bounds.geometry)
         return self._with_uncertainty(np.inf if self.bound is None else self.bound(bounds), bounds.geometry)
+
+    def between(self, response: Response, effort: int, rows: Flags) -> tuple[Array, Array]:
+        """The `bracket` of `utilisation`. A check that has none gives its exact value twice."""
+        if self.bracket is None:
+            return (exact := self.utilisation(response)), exact
+        least, most = self.bracket(response, effort, rows)
+        return self._with_uncertainty(least, response.geometry), self._with_uncertainty(most, response.geometry)
 
     def _uncertainty(self, geometry: Geometry) -> Array:
         return geometry.model_uncertainty.get(self.name, np.ones(()))

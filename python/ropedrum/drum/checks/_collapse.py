@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from ..._base import Array
-from ..model import Bounds, Response, collapse_gain, midspan_moment, torque
+from ..._base import Array, Flags
+from ..model import Bounds, Response, collapse_gain, midspan_moment, once_for_each, torque
 from ._check import Check
-from ._stability import buckling_utilisation
+from ._stability import buckling_range, buckling_utilisation, few_above, known_utilisation
 
 
 def _plastic_squared(response: Response | Bounds) -> Array:
@@ -25,10 +25,21 @@ def _plastic_squared(response: Response | Bounds) -> Array:
     return np.asarray(squared / (geometry.barrel.wall * geometry.material.strength) ** 2)
 
 
+_exact_plastic = once_for_each(_plastic_squared)
+
+
 def _utilisation(response: Response | Bounds, enough: Array | float) -> Array:
-    plastic = _plastic_squared(response)
+    plastic = _exact_plastic(response) if isinstance(response, Response) else _plastic_squared(response)
+    used = np.sqrt(plastic + known_utilisation(response) ** 2)
+    if few_above(used, enough, response):
+        return np.asarray(used)
     left_for_buckling = np.sqrt(np.maximum(np.square(enough) - plastic, 0))
     return np.asarray(np.sqrt(plastic + buckling_utilisation(response, left_for_buckling) ** 2))
+
+
+def _bracket(response: Response, effort: int, rows: Flags) -> tuple[Array, Array]:
+    plastic, (least, most) = _exact_plastic(response), buckling_range(response, effort, rows)
+    return np.sqrt(plastic + least**2), np.sqrt(plastic + most**2)
 
 
 CHECK = Check(
@@ -41,4 +52,5 @@ CHECK = Check(
     compute=partial(_utilisation, enough=0.0),
     bound=partial(_utilisation, enough=1.0),
     shortcut=_utilisation,
+    bracket=_bracket,
 )

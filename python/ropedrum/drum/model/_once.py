@@ -5,19 +5,18 @@ from collections.abc import Callable
 from typing import TypeVar
 from weakref import WeakKeyDictionary
 
-from ._geometry import Geometry
-
+_Owner = TypeVar("_Owner")
 _Result = TypeVar("_Result")
 
 
-def once_for_each(function: Callable[[Geometry], _Result]) -> Callable[[Geometry], _Result]:
-    """Keep the result for as long as its geometry lives. It must not refer to that geometry, or both live for ever."""
-    known: WeakKeyDictionary[Geometry, _Result] = WeakKeyDictionary()
+def once_for_each(function: Callable[[_Owner], _Result]) -> Callable[[_Owner], _Result]:
+    """Keep the result for as long as its geometry or response lives. It must not refer to that, or both stay."""
+    known: WeakKeyDictionary[_Owner, _Result] = WeakKeyDictionary()
 
     @functools.wraps(function)
-    def remembered(geometry: Geometry) -> _Result:
-        if geometry not in known:
-            known[geometry] = function(geometry)
-        return known[geometry]
+    def remembered(owner: _Owner) -> _Result:
+        if owner not in known:
+            known[owner] = function(owner)
+        return known[owner]
 
     return remembered

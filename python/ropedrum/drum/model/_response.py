@@ -15,6 +15,7 @@ REVISION = 2
 """Of the mechanics. Raise it with any change to a drum's results, so that no study mixes them with earlier ones."""
 
 _EXTREMES = ("stress", "peak_load", "peak_thrust", "sections")
+_COMBINED = (*_EXTREMES, "position", "stage", "outer", "slack_turns")
 
 
 class Section(NamedTuple):
@@ -59,6 +60,10 @@ class Bounds:
     geometry: Geometry
     extremes: Extremes
 
+    def where(self, chosen: Flags) -> "Response":
+        """The exact results of the chosen drums, in one row."""
+        return Response(self.geometry.where(chosen))
+
 
 @dataclass(frozen=True, eq=False)
 class _ThickProfile(Profile):
@@ -96,10 +101,25 @@ class Response:
 
     def __init__(self, geometry: Geometry) -> None:
         self.geometry = geometry
+        self._whole: tuple[Response, Flags] | None = None  # the sweep that these drums were chosen from
 
     def where(self, chosen: Flags) -> "Response":
         """Of the chosen drums, in one row."""
-        return Response(self.geometry.where(chosen))
+        part = Response(self.geometry.where(chosen))
+        if "loads" in vars(self) and part.geometry.shape:
+            part._whole = self, chosen
+        return part
+
+    @property
+    def is_wound(self) -> bool:
+        """Whether the `extremes` are known."""
+        return "_combined" in vars(self)
+
+    def expect_loads(self) -> None:
+        """Find the `loads` along with the `extremes`, which spares winding the drums again."""
+        if not self.is_wound:
+            found = wind(self.geometry, (*_COMBINED, "loads"), combined=True)
+            vars(self).update(_combined=found, loads=found["loads"])
 
     @cached_property
     def end_rotation(self) -> Array:
@@ -131,13 +151,16 @@ class Response:
 
     @cached_property
     def slack_turns(self) -> Array:
-        if "_combined" in vars(self):
+        if self.is_wound:
             return self._combined["slack_turns"]
         return wind(self.geometry, ("slack_turns",))["slack_turns"]
 
     @cached_property
     def loads(self) -> Array:
         """[..., turn]: the tensions of the full drum, summed over the layers."""
+        if self._whole is not None:
+            whole, chosen = self._whole
+            return whole.loads[chosen][:, : self.geometry.winding.turns.max(initial=1)]
         return wind(self.geometry, ("loads",))["loads"]
 
     @cached_property
@@ -172,7 +195,7 @@ class Response:
 
     @cached_property
     def _combined(self) -> dict[str, Array]:
-        return wind(self.geometry, (*_EXTREMES, *StressPeak._fields[1:]), combined=True)
+        return wind(self.geometry, _COMBINED, combined=True)
 
 
 def _extremes(found: dict[str, Array]) -> Extremes:

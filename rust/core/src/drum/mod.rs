@@ -139,6 +139,8 @@ struct Wound<L> {
     laid_at: Vec<L>,
     /// The largest tension in each layer.
     largest: Vec<L>,
+    /// Room for the tensions in the order of the outputs.
+    by_turn: Vec<L>,
 }
 
 impl Kernel<{ OUTPUTS.len() }> for Drum<'_> {
@@ -164,9 +166,8 @@ impl Kernel<{ OUTPUTS.len() }> for Drum<'_> {
         let (mut layout, mut taut, mut stepwise, mut layers) =
             (Layout::new(), Taut::new(), Stepwise::new(), Vec::new());
         let mut kept = None;
-        let ends = [Complex::zero(); 2];
-        let mut wound =
-            Wound { field: Vec::new(), ends, tensions: Vec::new(), laid_at: Vec::new(), largest: Vec::new() };
+        let (field, tensions_now, laid_at, largest, by_turn) = Default::default();
+        let mut wound = Wound { field, ends: [Complex::zero(); 2], tensions: tensions_now, laid_at, largest, by_turn };
         let order = Order::new(range, self.turns, self.layers);
         for (number, rows) in order.groups(L::WIDTH).iter().enumerate() {
             if number % 16 == 15 {
@@ -207,7 +208,7 @@ impl Kernel<{ OUTPUTS.len() }> for Drum<'_> {
             }
             if !self.bounds_only {
                 outputs.store_slack_turns(&group, barrel, &wound, !done);
-                outputs.store_wound(&group, barrel, &joint, record, &wound);
+                outputs.store_wound(&group, barrel, &joint, record, &mut wound);
             }
             outputs.store_record(&group, record, &wound)?;
         }

@@ -107,14 +107,14 @@ impl Outputs<'_> {
         barrel: &Barrel<L>,
         joint: &Joint<L>,
         record: &Record<L>,
-        wound: &Wound<L>,
+        wound: &mut Wound<L>,
     ) {
         L::scope(
             #[inline(always)]
             || {
                 let [.., envelope, _, tensions, loads, wedges, profile, rings, discs] = &mut self.0;
                 let (Group { drum, rows, .. }, plan, count) = (*group, &barrel.plan, barrel.nodes.len());
-                store_turns(group, barrel, wound, tensions, loads);
+                store_turns(group, barrel, wound, [tensions, loads]);
                 if !wedges.is_empty() {
                     rows.each(wedges, drum.most_layers).for_each(|(_, row)| wedges[row].fill(0.0));
                     let store = |layer, force: L| rows.store_entry(&force, wedges, drum.most_layers, layer);
@@ -166,18 +166,27 @@ fn store_numbered<L: Lanes>(group: &Group<L>, values: &[L], number: &L, output: 
 }
 
 /// Writes the tensions, and their sums on each turn's place.
-fn store_turns<L: Lanes>(group: &Group<L>, barrel: &Barrel<L>, wound: &Wound<L>, each: &mut [f64], sums: &mut [f64]) {
-    let (count, turns) = (barrel.nodes.len(), group.drum.most_turns);
-    for (output, layers) in [(each, group.drum.most_layers), (sums, 1)] {
-        for (lane, row) in group.rows.each(output, layers * turns) {
-            let entries = &mut output[row];
-            entries.fill(0.0);
-            for (layer, tensions) in wound.tensions.chunks_exact(count).enumerate() {
-                let on_turns = barrel.nodes.iter().zip(tensions).filter(|(node, _)| node.turn.lane(lane) >= 0.0);
-                for (entry, (_, tension)) in entries[layer.min(layers - 1) * turns..].iter_mut().zip(on_turns) {
-                    *entry += tension.lane(lane);
+#[inline(always)]
+fn store_turns<L: Lanes>(group: &Group<L>, barrel: &Barrel<L>, wound: &mut Wound<L>, outputs: [&mut [f64]; 2]) {
+    let (count, turns, zero) = (barrel.nodes.len(), group.drum.most_turns, L::zero());
+    for (output, layers) in
+        outputs.into_iter().zip([group.drum.most_layers, 1]).filter(|(output, _)| !output.is_empty())
+    {
+        wound.by_turn.clear();
+        wound.by_turn.resize(layers * turns, zero);
+        for (layer, tensions) in wound.tensions.chunks_exact(count).enumerate() {
+            let entries = &mut wound.by_turn[layer.min(layers - 1) * turns..];
+            for (node, &tension) in barrel.nodes.iter().zip(tensions) {
+                let first = node.turn.lane(0);
+                if first >= 0.0 && (node.turn - first).abs().le(zero).all() {
+                    entries[first as usize] = entries[first as usize] + tension;
+                } else if node.is_turn().any() {
+                    for lane in (0..L::WIDTH).filter(|&lane| node.turn.lane(lane) >= 0.0) {
+                        *entries[node.turn.lane(lane) as usize].lane_mut(lane) += tension.lane(lane);
+                    }
                 }
             }
         }
+        group.rows.store_all(&wound.by_turn, output);
     }
 }

@@ -40,9 +40,14 @@ impl<'a> Order<'a> {
     }
 
     pub fn groups(&self, lanes: usize) -> Vec<Rows<'_>> {
-        let alike = self.rows.chunk_by(|&one, &other| self.counts(one) == self.counts(other));
-        let group = |rows| self.group(rows, lanes);
-        alike.flat_map(|rows| rows.chunks(lanes)).map(group).collect()
+        let mixed = self.turns.0.len() > 1 || self.layers.0.len() > 1;
+        let mut groups = Vec::with_capacity(self.rows.len().div_ceil(lanes));
+        let mut add = |alike| groups.extend(<[usize]>::chunks(alike, lanes).map(|rows| self.group(rows, lanes)));
+        match mixed {
+            true => self.rows.chunk_by(|&one, &other| self.counts(one) == self.counts(other)).for_each(add),
+            false => add(&self.rows),
+        }
+        groups
     }
 
     fn group<'r>(&self, rows: &'r [usize], lanes: usize) -> Rows<'r> {
@@ -72,6 +77,7 @@ impl Rows<'_> {
     pub fn entry<L: Lanes>(&self, table: &Table, index: usize) -> L {
         match table.is_shared() {
             true => L::splat(table.row(0)[index]),
+            false if self.adjacent && table.width() == 1 => L::load(&table.values()[self.rows[0]..]),
             false => self.gather(table.values(), table.width(), index),
         }
     }

@@ -195,17 +195,18 @@ impl<L: Lanes> Taut<L> {
                     self.end_states.push(EndState { forces: settled + corner, on_block: zero, in_cycle: count });
                 }
             }
-            // A node that is no stage repeats the last one.
-            let last = barrel.plan.end.forces(after[side as usize], zero);
+            // A lane in which a node is no stage repeats another.
+            let in_cycle = layer.stage(layer.last_rank).ge(record.dead_turns);
+            let mut state =
+                EndState { forces: barrel.plan.end.forces(after[side as usize], zero), on_block: zero, in_cycle };
             for (node, &more) in barrel.nodes.iter().zip(&excess.at_end) {
                 let laid = layer.covers(node);
-                let in_cycle =
-                    layer.stage(L::select(laid, layer.rank(node.turn), layer.last_rank)).ge(record.dead_turns);
-                self.end_states.push(EndState {
-                    forces: Complex::select(laid, settled + more, last),
-                    on_block: zero,
-                    in_cycle,
-                });
+                if laid.any() {
+                    let in_cycle = layer.stage(layer.rank(node.turn)).ge(record.dead_turns);
+                    state.forces = Complex::select(laid, settled + more, state.forces);
+                    state.in_cycle = (laid & in_cycle) | (!laid & state.in_cycle);
+                    self.end_states.push(state);
+                }
             }
             record.note_end(barrel, side, layer, &self.end_states, count);
         }

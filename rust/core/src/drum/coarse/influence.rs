@@ -130,9 +130,13 @@ impl<L: Lanes> Influence<L> {
         let (wall, step, zero) = (band.wall, band.step, L::zero());
         let [mut from_left, mut from_right] = enter(band, supports, &mut rays.inlets);
         rays.from_right.resize(band.turns, from_right);
-        for (passed, kept) in rays.from_right.iter_mut().rev().enumerate() {
-            *kept = joined(from_right, &rays.inlets[1], passed);
-            from_right = kept.onward(&step);
+        let mut passed = 0;
+        while passed < band.turns {
+            let clear = join(&mut from_right, &rays.inlets[1], passed, band.turns);
+            for kept in rays.from_right[band.turns - clear..band.turns - passed].iter_mut().rev() {
+                (*kept, from_right) = (from_right, from_right.onward(&step));
+            }
+            passed = clear;
         }
 
         // An endless band, to which the rays add.
@@ -143,15 +147,19 @@ impl<L: Lanes> Influence<L> {
         let weight = of_wave * usual * 2.0;
         let (mut even, mut mixed, mut pattern) = (zero, zero, zero);
         let (mut least, mut most) = (L::splat(f64::INFINITY), L::splat(f64::NEG_INFINITY));
-        for (passed, &from_right) in rays.from_right.iter().enumerate() {
-            from_left = joined(from_left, &rays.inlets[0], passed);
-            let both = from_left.plus(from_right);
-            let (inner, outer) =
-                (turn.wave[0].apply_add(both.even, endless[0]), turn.wave[1].apply_add(both.even, endless[1]));
-            let squared = inner.dot(inner).max(outer.dot(outer));
-            (even, mixed) = (even.max(squared), mixed.max(weight.mul_add(both.pattern, squared)));
-            (least, most, pattern) = (least.min(both.even.re), most.max(both.even.re), pattern.max(both.pattern));
-            from_left = from_left.onward(&step);
+        passed = 0;
+        while passed < band.turns {
+            let clear = join(&mut from_left, &rays.inlets[0], passed, band.turns);
+            for &from_right in &rays.from_right[passed..clear] {
+                let both = from_left.plus(from_right);
+                let (inner, outer) =
+                    (turn.wave[0].apply_add(both.even, endless[0]), turn.wave[1].apply_add(both.even, endless[1]));
+                let squared = inner.dot(inner).max(outer.dot(outer));
+                (even, mixed) = (even.max(squared), mixed.max(weight.mul_add(both.pattern, squared)));
+                (least, most, pattern) = (least.min(both.even.re), most.max(both.even.re), pattern.max(both.pattern));
+                from_left = from_left.onward(&step);
+            }
+            passed = clear;
         }
 
         // On the endless band, a pattern is the turn's own load and a row of turns on each side.
@@ -218,14 +226,19 @@ fn enter<L: Lanes>(band: &Band<L>, supports: &Supports<L>, inlets: &mut [Vec<Inl
     [from_left, from_right]
 }
 
-/// With those of the `inlets` that join it once it has `passed` so many turns.
+/// Adds to a `ray` that has `passed` so many of the `turns` the `inlets` that join it there. Returns how many it will
+/// have passed at the next.
 #[inline(always)]
-fn joined<L: Lanes>(mut ray: Ray<L>, inlets: &[Inlet<L>], passed: usize) -> Ray<L> {
+fn join<L: Lanes>(ray: &mut Ray<L>, inlets: &[Inlet<L>], passed: usize, turns: usize) -> usize {
+    let mut next = turns;
     for inlet in inlets {
         if inlet.lanes.contains(&passed) {
             let here = L::one().keep((inlet.after - passed as f64).abs().lt(L::splat(0.5)));
-            ray = ray.plus(Ray { even: inlet.ray.even.scaled(here), pattern: inlet.ray.pattern * here });
+            *ray = ray.plus(Ray { even: inlet.ray.even.scaled(here), pattern: inlet.ray.pattern * here });
+        }
+        if passed < *inlet.lanes.end() {
+            next = next.min((passed + 1).max(*inlet.lanes.start()));
         }
     }
-    ray
+    next
 }

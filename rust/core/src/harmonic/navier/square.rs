@@ -39,11 +39,19 @@ impl<L: Lanes> Square<L> {
             || {
                 let size = left.size;
                 self.resize(size);
-                for (product, row) in self.entries.chunks_exact_mut(size).zip(left.entries.chunks_exact(size)) {
-                    product.fill(L::zero());
-                    for (&factor, other) in row.iter().zip(right.entries.chunks_exact(size)) {
-                        for (sum, &entry) in product.iter_mut().zip(other) {
-                            *sum = factor.mul_add(entry, *sum);
+                // Two rows by two columns at a time, which stay in registers. An odd last one is done twice.
+                for row in (0..size).step_by(2) {
+                    let rows = [row, (row + 1).min(size - 1)];
+                    let (upper, lower) = (&left.entries[row * size..][..size], &left.entries[rows[1] * size..][..size]);
+                    for column in (0..size).step_by(2) {
+                        let (next, mut sums) = ((column + 1).min(size - 1), [[L::zero(); 2]; 2]);
+                        for ((&upper, &lower), other) in upper.iter().zip(lower).zip(right.entries.chunks_exact(size)) {
+                            for (sums, factor) in sums.iter_mut().zip([upper, lower]) {
+                                *sums = [factor.mul_add(other[column], sums[0]), factor.mul_add(other[next], sums[1])];
+                            }
+                        }
+                        for (row, sums) in rows.into_iter().zip(sums) {
+                            [self.entries[row * size + column], self.entries[row * size + next]] = sums;
                         }
                     }
                 }
