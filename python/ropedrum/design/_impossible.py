@@ -28,7 +28,7 @@ class ImpossibleDraws:
         """`is_clear`: whether all the problem's `outposts` are possible drums, if that is known already."""
         self._drum, self._problem = drum, problem
         if is_clear is None:
-            is_clear = not drum.broken_rules(outposts(problem))
+            is_clear = not drum.broken_rules(outposts([problem])[0])
         self._regions = {} if is_clear else regions(problem, drum.broken_rules, drum.settings.seed)
         self.by_rule = {rule: region.probability for rule, region in self._regions.items()}
         self.probability = min(sum(self.by_rule.values()), 1.0)

@@ -109,7 +109,7 @@ def _systems(revision: int, drums: Sequence[Drum]) -> list[Entry]:
 
 def _look_far_out(designs: Sequence[Design]) -> None:
     """For designs of one kind, in one sweep."""
-    drawn = _side_by_side([outposts(design.problem) for design in designs])
+    drawn = _side_by_side(outposts([design.problem for design in designs]))
     each = len(next(iter(drawn.values()))) // len(designs)
     broken = _joined([design.drum for design in designs], [each] * len(designs)).broken_rules(drawn)
     is_broken = np.any([flags.reshape(-1, each) for flags in broken.values()], axis=(0, 2)) if broken else False
@@ -156,9 +156,10 @@ def _in_one_sweep(asked: Sequence[tuple[UncertainDrum, Request]]) -> list[Array]
         if len(asked) > 1:
             return [_in_one_sweep([each])[0] for each in asked]
         margins = np.full((sizes[0], len(checks)), np.nan)
-    parts = np.split(margins, np.cumsum(sizes)[:-1])
-    columns = {modes: [checks.index(mode) for mode in modes] for modes in {request.modes for request in requests}}
-    return [part[:, columns[request.modes]] for part, request in zip(parts, requests, strict=True)]
+    watched = {request.modes for request in requests}
+    columns = {modes: margins.take([checks.index(mode) for mode in modes], axis=1) for modes in watched}
+    ends = itertools.pairwise(itertools.accumulate(sizes, initial=0))
+    return [columns[request.modes][first:end] for (first, end), request in zip(ends, requests, strict=True)]
 
 
 def _joined(drums: Sequence[UncertainDrum], sizes: Sequence[int]) -> UncertainDrum:

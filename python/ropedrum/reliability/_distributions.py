@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import FrozenInstanceError
 from typing import Any, Self
 
@@ -190,6 +191,26 @@ class _ByMoments(Distribution, ABC):
         while excess(0.9 * mean) > 0:
             mean *= 0.9
         return cls(brentq(excess, 0.9 * mean, mean, xtol=1e-15 * mean), spread, nominal=nominal)
+
+
+class _Family(Distribution):
+    """Members of one family, whose recipe has a shift and a scale for each value that it is given."""
+
+    def __init__(self, members: Sequence[Any], sizes: Sequence[int]) -> None:
+        shift, scale = np.repeat(np.array([member._recipe[1:3] for member in members]).T, sizes, axis=1)
+        vars(self).update(_recipe=members[0]._recipe._replace(shift=shift, scale=scale))
+
+
+def by_stretches(
+    method: Callable[[Distribution, Array], Array], members: Sequence[Distribution], sizes: Sequence[int], x: Array
+) -> Array:
+    """`method` of each distribution on its own stretch of `x`, which has its size; in one call where they allow it."""
+    first = members[0]
+    if len(set(map(id, members))) == 1:
+        return method(first, x)
+    if isinstance(first, _ByMoments) and len(set(map(type, members))) == 1:
+        return method(_Family(members, sizes), x)
+    return np.concatenate(list(map(method, members, np.split(x, np.cumsum(sizes)[:-1]))))
 
 
 class Normal(_ByMoments):

@@ -1,6 +1,7 @@
 """A problem with several failure modes, as conditional sampling sees it: by asking for margins, a batch at a time.
 
-A run is a generator of requests, so that the requests of many runs can be answered by one call of a model.
+A run is a generator of requests, so that the requests of many runs can be answered by one call of a model. Between
+requests it yields the arithmetic that it can share with the other runs.
 """
 
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
@@ -14,6 +15,8 @@ from .._base import Array, Flags
 from ._checkpoint import Checkpoint, Journal, PathLike
 from ._executors import Runner
 from ._problem import Problem
+from ._sharing import Work, carry_out, shared, stacked
+from ._variables import from_standard_together
 
 T = TypeVar("T")
 
@@ -39,7 +42,7 @@ class Request(NamedTuple):
         return self._replace(values={name: value[rows] for name, value in self.values.items()})
 
 
-Run: TypeAlias = Generator[Request, Array, T]
+Run: TypeAlias = Generator[Request | Work, Any, T]
 
 
 class Modes:
@@ -53,6 +56,7 @@ class Modes:
     ) -> None:
         self.joint, self.names, self.companions = problem._joint, tuple(names), companions
         self.size = len(self.joint.random)
+        self._variables = tuple(self.joint.random)
         self.calls = 0
         self.exact = exact  # whether every request is
         # By how much each margin exceeds its bound at the medians, and how that changes along each axis.
@@ -63,15 +67,24 @@ class Modes:
         """The modes that give only a bound unless they are asked for more."""
         return np.zeros(len(self.names), bool) if self.exact else self.gap != 0
 
+    def values_at(self, points: Array) -> Run[dict[str, Array]]:
+        return shared(from_standard_together, (self.joint, points), self._variables, len(points))
+
     def margins(self, values: dict[str, Array], *, exact: bool = False) -> Run[Array]:
-        margins = yield Request(values, self.names, exact or self.exact)
+        margins: Array = yield Request(values, self.names, exact or self.exact)
         self.calls += len(margins)
         return margins
 
     def guessed_margins(self, points: Array) -> Run[Array]:
         """With each bound moved to where the true margin is likely to be: good enough to steer a search."""
-        margins = yield from self.margins(self.joint.from_standard(points))
-        return margins if self.exact else margins + np.maximum(self.gap + points @ self.gap_slopes, 0)
+        margins = yield from self.margins((yield from self.values_at(points)))
+        if not self.exact:
+            (margins,) = yield from stacked(_guessed, margins, points, self.gap, self.gap_slopes, samples=len(points))
+        return margins
+
+
+def _guessed(bounds: Array, points: Array, gaps: Array, gap_slopes: Array) -> tuple[Array]:
+    return (bounds + np.maximum(gaps[:, None] + points @ gap_slopes, 0),)
 
 
 def run_together(runs: Sequence[Run[T]], answer: Callable[[dict[int, Request]], Mapping[int, Array]]) -> list[T]:
@@ -79,15 +92,23 @@ def run_together(runs: Sequence[Run[T]], answer: Callable[[dict[int, Request]], 
     results: dict[int, T] = {}
     replies: Mapping[int, Any] = dict.fromkeys(range(len(runs)))
     while replies:
-        requests = {}
+        requests: dict[int, Request] = {}
         # Far-out points overflow as a matter of course, and the runs test what they get.
         with np.errstate(all="ignore"):
-            for index, reply in replies.items():
-                try:
-                    requests[index] = runs[index].send(reply)
-                except StopIteration as end:
-                    results[index] = end.value
-        replies = answer(requests) if requests else {}
+            while replies:
+                works = {}
+                for index, reply in replies.items():
+                    try:
+                        wanted = runs[index].send(reply)
+                    except StopIteration as end:
+                        results[index] = end.value
+                        continue
+                    if isinstance(wanted, Work):
+                        works[index] = wanted
+                    else:
+                        requests[index] = wanted
+                replies = carry_out(works)
+        replies = answer(dict(sorted(requests.items()))) if requests else {}
     return [results[index] for index in range(len(runs))]
 
 

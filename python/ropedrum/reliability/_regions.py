@@ -1,7 +1,7 @@
 """The probability of each region in which a model has no answer, where a cheap test tells which a point lies in."""
 
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -10,7 +10,7 @@ from .._base import Array, Flags
 from ._mixture import ball, log_ratios, log_weights
 from ._problem import Problem
 from ._results import NEGLIGIBLE
-from ._variables import Variables, draw, stream_key
+from ._variables import Variables, draw, from_standard_together, stream_key
 from ._variates import STANDARD_NORMAL
 
 # Given the variables' values: which samples lie in each region, by its name. A sample lies in one at most.
@@ -29,10 +29,14 @@ class Region(NamedTuple):
     example: dict[str, float]  # the likeliest sample in it
 
 
-def outposts(problem: Problem) -> dict[str, Array]:
-    """A few values far out along each axis. Unless one of them lies in a region, `regions` need not be asked."""
+def outposts(problems: Sequence[Problem]) -> list[dict[str, Array]]:
+    """A few values far out along each axis, for each of some problems whose variables have the same names.
+
+    Unless one of them lies in a region, `regions` need not be asked.
+    """
+    points = _along_axes(len(problems[0]._joint.random), _OUTPOSTS)
     with np.errstate(all="ignore"):
-        return problem._joint.from_standard(_along_axes(len(problem._joint.random), _OUTPOSTS))
+        return from_standard_together([(problem._joint, points) for problem in problems])
 
 
 @functools.cache

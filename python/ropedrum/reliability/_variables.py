@@ -1,6 +1,7 @@
 """The joint distribution of a problem's variables: draws from it, and the map from standard normal space."""
 
 import hashlib
+import itertools
 import secrets
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -9,7 +10,7 @@ import numpy as np
 
 from .. import _core
 from .._base import MAX_VALUES, Array, InputError, allocate, count
-from ._distributions import Distribution, scalar
+from ._distributions import Distribution, by_stretches, scalar
 from ._nataf import copula_matrix, pearson_matrix
 from ._scipy_stats import as_distribution
 from ._variates import STANDARD_NORMAL, Recipe
@@ -107,6 +108,8 @@ class Variables:
 
     def _correlate(self, rows: Array) -> dict[str, Array]:
         values = dict(zip(self.random, rows, strict=True))
+        if not self.linked:
+            return values
         # Term by term: a matrix product rounds in a way that depends on the number of samples and of threads.
         mixed = {
             name: np.asarray(sum(weights[k] * values[self.linked[k]] for k in np.flatnonzero(weights)))
@@ -115,7 +118,27 @@ class Variables:
         return values | mixed
 
     def _with_constants(self, values: dict[str, Array], samples: int) -> dict[str, Array]:
+        if len(values) == len(self.all):
+            return values
         return {name: values[name] if name in values else np.full(samples, value) for name, value in self.all.items()}
+
+
+def from_standard_together(asked: Sequence[tuple[Variables, Array]]) -> list[dict[str, Array]]:
+    """`from_standard` of each joint distribution at its own points. All have the same names of random variables."""
+    sizes = [len(points) for _, points in asked]
+    stretches = [slice(*ends) for ends in itertools.pairwise(itertools.accumulate(sizes, initial=0))]
+    normal = np.ascontiguousarray(np.concatenate([points for _, points in asked]).T)
+    for (joint, _), own in zip(asked, stretches, strict=True):
+        if joint.linked:
+            normal[:, own] = list(joint._correlate(normal[:, own]).values())
+    values = {
+        name: by_stretches(lambda each, z: each._from_normal(z), [joint.random[name] for joint, _ in asked], sizes, z)
+        for name, z in zip(asked[0][0].random, normal, strict=True)
+    }
+    return [
+        joint._with_constants({name: value[own] for name, value in values.items()}, size)
+        for (joint, _), own, size in zip(asked, stretches, sizes, strict=True)
+    ]
 
 
 def _variable(name: object, value: object) -> Distribution | float:
