@@ -16,6 +16,8 @@ MAX_VALUES = 2**28  # in one array: 2 GiB
 
 def broadcast(**shapes: Shape) -> Shape:
     """The shape that the named shapes broadcast to. Leave an axis of turns, stations or rings out."""
+    if not any(shapes.values()):
+        return ()
     try:
         shape = np.broadcast_shapes(*set(shapes.values()))
     except ValueError:

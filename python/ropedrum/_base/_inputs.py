@@ -1,6 +1,7 @@
 """The one way in for numbers: whatever a user passes becomes a checked float64 array or an InputError."""
 
 import numbers
+import operator
 import reprlib
 import sys
 from collections.abc import Collection, Mapping
@@ -45,10 +46,10 @@ def real(
         require(np.isfinite(array), f"{name} must be finite", **{name: array})
         require(abs(array) <= LARGEST, f"{name} must be at most {LARGEST:g} in size", **{name: array})
     for bound, extreme, holds, words in (
-        (above, low, np.greater, "greater than"),
-        (at_least, low, np.greater_equal, "at least"),
-        (below, high, np.less, "less than"),
-        (at_most, high, np.less_equal, "at most"),
+        (above, low, operator.gt, "greater than"),
+        (at_least, low, operator.ge, "at least"),
+        (below, high, operator.lt, "less than"),
+        (at_most, high, operator.le, "at most"),
     ):
         if bound is not None and not holds(extreme, bound):
             require(holds(array, bound), f"{name} must be {words} {bound:g}", **{name: array})

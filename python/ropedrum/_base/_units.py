@@ -191,6 +191,8 @@ def chosen_system() -> str | None:
 
 def in_inches(value: object) -> bool:
     """Whether a length is typed in inches or feet, be it in a list or in a distribution's table."""
+    if value is None or type(value) is float:
+        return False
     if isinstance(value, dict | list | tuple):
         entries = list(value.values()) if isinstance(value, dict) else value[:1]
         return any(isinstance(entry, str) and in_inches(entry) for entry in entries)

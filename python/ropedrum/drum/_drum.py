@@ -173,8 +173,9 @@ def _changed_tables(drum: Drum, changes: Mapping[str, Any]) -> dict[str, Any]:
     return changed(drum._entries(), changes, lambda: trial_geometry(drum).winding.turns)
 
 
-def _optional_tables() -> set[str]:
-    return {entry.name for entry in dataclasses.fields(Drum) if entry.default is None}
+@functools.cache
+def _optional_tables() -> frozenset[str]:
+    return frozenset(entry.name for entry in dataclasses.fields(Drum) if entry.default is None)
 
 
 def drum_rules(drum: Drum) -> Iterator[Rule]:
@@ -290,7 +291,6 @@ def read_tables(mapping: object, *, needs_unit: bool) -> dict[str, Any]:
         for version in (value for key, value in mapping.items() if str(key).strip().lower() == "format"):
             if whole("format", version, most=10**6) > FORMAT:
                 raise InputError(f"format {version} needs a later release of ropedrum; this one reads format {FORMAT}")
-    known = ["format", *(entry.name for entry in dataclasses.fields(Drum))]
-    tables = keyed("", mapping, known, required_fields(Drum))
+    tables = keyed("", mapping, ["format", *Drum.__dataclass_fields__], required_fields(Drum))
     tables.pop("format", None)
     return tables | read_parts(tables, _optional_tables(), needs_unit)

@@ -1,9 +1,10 @@
 """The tables of a case: which there are, what fields they have, and how they are read."""
 
 import dataclasses
+import functools
 import re
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import MISSING
 from typing import Any
 
@@ -45,7 +46,7 @@ def _rings_up_to(path: str) -> int:
     return int(index[1]) + 1 if index else 1
 
 
-def read_parts(tables: Mapping[str, Any], optional: set[str], needs_unit: bool) -> dict[str, Any]:
+def read_parts(tables: Mapping[str, Any], optional: Collection[str], needs_unit: bool) -> dict[str, Any]:
     """Each table as its part. Those that are `optional` may be None."""
     parts: dict[str, Any] = {
         name: _read_part(name, part, tables[name], needs_unit)
@@ -82,8 +83,9 @@ def _read_part(name: str, part: Any, table: object, needs_unit: bool) -> Any:
     return read
 
 
-def required_fields(part: Any) -> list[str]:
-    return [f.name for f in dataclasses.fields(part) if f.default is MISSING and f.default_factory is MISSING]
+@functools.cache
+def required_fields(part: Any) -> tuple[str, ...]:
+    return tuple(f.name for f in dataclasses.fields(part) if f.default is MISSING and f.default_factory is MISSING)
 
 
 def as_mapping(value: Any) -> Any:

@@ -67,7 +67,7 @@ def rules(geometry: "Geometry") -> Iterator[Rule]:
 def enforce(all_rules: Iterable[Rule], units: str) -> None:
     """Raise the first rule that is broken, for the first drum that breaks it."""
     for rule in all_rules:
-        if not np.all(rule.holds):
+        if rule.holds is not np.True_ and not np.all(rule.holds):
             shape = np.broadcast_shapes(np.shape(rule.holds), *map(np.shape, rule.values.values()))
             index = tuple(map(int, np.unravel_index(np.argmin(np.broadcast_to(rule.holds, shape)), shape)))
             place = f" at index {index[0] if len(index) == 1 else index}" if index else ""

@@ -47,6 +47,8 @@ class Quantity:
         """The stored form of `value`. With `needs_unit`, as in a case file, a bare number is not taken as SI."""
         if self.whole:
             return self._counts(name, value)
+        if type(value) is float and not needs_unit and self.least <= value <= self.most:
+            return value  # the commonest by far, since a changed part is read again whole
         if isinstance(value, Mapping):
 
             def convert(key: str, entry: object, dimensional: bool) -> float:
@@ -155,7 +157,8 @@ def keyed(name: str, table: object, known: Collection[str], required: Collection
         raise InputError(f"{name or 'a drum'} must be a table of {', '.join(known)}; got {reprlib.repr(table)}")
     prefix, entries = f"{name}." if name else "", {}
     for given, value in table.items():
-        key = "_".join(as_latin(str(given)).lower().replace("-", " ").split())
+        is_as_known = type(given) is str and given in known
+        key = given if is_as_known else "_".join(as_latin(str(given)).lower().replace("-", " ").split())
         if key not in known:
             raise InputError(f"unknown key {f'{prefix}{given}'[:80]!r}; {suggestion(key, known)}")
         if key in entries:

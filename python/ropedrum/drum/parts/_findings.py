@@ -62,8 +62,9 @@ def as_given(geometry: "Geometry", path: str) -> str:
 
 def rule(geometry: "Geometry", holds: Flags, text: str, *paths: str) -> Rule:
     """A rule that shows those of the fields at `paths` that the drum has."""
-    given = (as_given(geometry, path) for path in paths)
-    return Rule(holds, text, {path: geometry.values[path] for path in given if path in geometry.values})
+    values = geometry.values
+    given = [path if path in values else as_given(geometry, path) for path in paths]
+    return Rule(holds, text, {path: values[path] for path in given if path in values})
 
 
 def doubted(geometry: "Geometry", where: Flags, code: str, sentence: str, *paths: str) -> Iterator[Doubt]:

@@ -1,5 +1,6 @@
 """What every part of a drum has in common."""
 
+import functools
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -31,11 +32,10 @@ class Part:
             if all(getattr(self, key) is not None for key in pair):
                 one, other = (f"{self._table}.{key}" for key in pair)
                 raise InputError(f"{one} and {other} give the same size in two ways; leave one of them out")
-        for entry in fields(self):  # type: ignore[arg-type]
-            name, value = f"{self._table}.{entry.name}", getattr(self, entry.name)
-            if "kind" in entry.metadata and not (value is None and entry.default is None):
-                kind, each = entry.metadata["kind"], entry.metadata["each"]
-                self._set(entry.name, read_each(name, kind, each, value) if each else kind.read(name, value))
+        for key, kind, each, is_optional in self._numeric_fields():
+            if (value := getattr(self, key)) is not None or not is_optional:
+                name = f"{self._table}.{key}"
+                self._set(key, read_each(name, kind, each, value) if each else kind.read(name, value))
         self._complete()
 
     def _complete(self) -> None:
@@ -65,13 +65,19 @@ class Part:
     def _entries(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in self.__dataclass_fields__}  # type: ignore[attr-defined]
 
+    @classmethod
+    @functools.cache
+    def _numeric_fields(cls) -> tuple[tuple[str, Quantity, str, bool], ...]:
+        """The name and kind of each, what it lists a value for, if anything, and whether it may be None."""
+        numeric = [entry for entry in fields(cls) if "kind" in entry.metadata]  # type: ignore[arg-type]
+        return tuple((f.name, f.metadata["kind"], f.metadata["each"], f.default is None) for f in numeric)
+
     def _quantities(self, table: str) -> Iterator[tuple[str, Quantity, Value]]:
-        for entry in fields(self):  # type: ignore[arg-type]
-            value = getattr(self, entry.name)
-            if "kind" in entry.metadata and isinstance(value, tuple):
-                yield from ((f"{table}.{entry.name}[{k}]", entry.metadata["kind"], v) for k, v in enumerate(value))
-            elif "kind" in entry.metadata and value is not None:
-                yield f"{table}.{entry.name}", entry.metadata["kind"], value
+        for key, kind, _, _ in self._numeric_fields():
+            if isinstance(value := getattr(self, key), tuple):
+                yield from ((f"{table}.{key}[{k}]", kind, entry) for k, entry in enumerate(value))
+            elif value is not None:
+                yield f"{table}.{key}", kind, value
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Part) and type(other) is type(self) and _same(self._entries(), other._entries())
