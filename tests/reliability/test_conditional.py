@@ -19,20 +19,27 @@ def mean_of(function):
     return integrate.quad(lambda z: function(z) * stats.norm.pdf(z), -9, 9, limit=300, epsabs=0, epsrel=1e-5)[0]
 
 
-def solve(used, variables, correlation=None, bounds=None, seed=0, target_cov=0.05, max_calls=10**6, **options):
+def answered(request, used, bounds=None):
+    found = used(**request.values) | (bounds(**request.values) if bounds and not request.exact else {})
+    with np.errstate(all="ignore"):
+        return -np.log(np.column_stack([found[mode] for mode in request.modes]) + 1e-30)
+
+
+def new_run(used, variables, correlation=None, seed=0, target_cov=0.05, max_calls=10**6, **options):
+    problem, modes = r.Problem(used, variables, correlation), list(used(**r.sample(variables, 1)))
+    return r.conditional_run(problem, modes, target_cov=target_cov, seed=seed, max_calls=max_calls, **options)
+
+
+def solve(used, variables, correlation=None, bounds=None, **options):
     """`used` gives {mode: utilisation}, and `bounds` what some modes give unless they are to be exact."""
 
     def answer(requests):
         ((run, request),) = requests.items()
-        found = used(**request.values) | (bounds(**request.values) if bounds and not request.exact else {})
         exactly.append(request.size * request.exact)
-        with np.errstate(all="ignore"):
-            return {run: -np.log(np.column_stack([found[mode] for mode in request.modes]) + 1e-30)}
+        return {run: answered(request, used, bounds)}
 
-    exactly, problem = [], r.Problem(used, variables, correlation)
-    modes = list(used(**r.sample(variables, 1)))
-    run = r.conditional_run(problem, modes, target_cov=target_cov, seed=seed, max_calls=max_calls, **options)
-    return r.run_together([run], answer)[0], sum(exactly)
+    exactly = []
+    return r.run_together([new_run(used, variables, correlation, **options)], answer)[0], sum(exactly)
 
 
 def load_beyond(critical):
@@ -101,6 +108,33 @@ def test_intervals_hold_the_truth(name):
     found = [solve(used, variables, seed=seed, target_cov=0.1 if seed % 2 else 0.05)[0].system for seed in range(20)]
     assert sum(low <= pf <= high for low, high in (estimate.interval for estimate in found)) >= 17
     assert all(estimate.cov <= 0.1 and estimate.calls < 3000 and not estimate.warnings for estimate in found)
+
+
+def test_a_run_among_others_gives_to_the_last_bit_what_it_gives_alone():
+    def two_modes(load, x):
+        return {"a": 0.45 * load * x, "b": 0.3 * load / x}
+
+    def bounds(load, x):
+        return {"b": 0.5 * load / x}
+
+    loads = [r.Gumbel(mean, cov=0.15) for mean in (0.9, 1.1, 2.5)]
+    others = [r.LogNormal(1, cov=0.2), r.Uniform(0.5, 2), r.TruncatedNormal(1, 0.3, low=0), stats.gamma(20, scale=0.05)]
+    cases = [(used, variables, None, None) for used, variables, _ in CASES.values()]
+    cases += [
+        (two_modes, {"load": load, "x": lognormal(spread)}, correlation, bound)
+        for load in loads + others
+        for spread, correlation, bound in ((0.05, None, bounds), (0.3, None, None), (0.1, {("load", "x"): 0.4}, None))
+    ]
+    # The last kind has too many samples for all its runs to be taken in one go.
+    for chosen, target_cov in ((cases, 0.1), (cases[10:19], 0.1), (cases, 0.05), (cases[4:5] * 20, 0.01)):
+        options = [{"seed": k % 2, "target_cov": target_cov, "each_mode": True} for k in range(len(chosen))]
+        runs = [new_run(*case[:3], **own) for case, own in zip(chosen, options, strict=True)]
+
+        def answer(requests, chosen=chosen):
+            return {run: answered(request, chosen[run][0], chosen[run][3]) for run, request in requests.items()}
+
+        alone = [solve(*case, **own)[0] for case, own in zip(chosen, options, strict=True)]
+        assert r.run_together(runs, answer) == alone and sum(outcome is None for outcome in alone) < 3
 
 
 @pytest.mark.parametrize("pearson", [0, 0.5, -0.7])

@@ -31,7 +31,8 @@ from ._methods import estimate_alone, most_calls
 Entry: TypeAlias = Estimate | InputError | ConvergenceError
 
 _TARGET_COV = 0.05
-_DESIGNS_TOGETHER = 128  # enough to share out the cost of a call; more would only take memory
+# Enough to share out the cost of a call; more would only take memory.
+_DESIGNS_TOGETHER, _SAMPLES_TOGETHER = 256, 2**16
 
 
 class Design:
@@ -139,7 +140,9 @@ def margins_of(asked: Sequence[tuple[Hashable, UncertainDrum, Request]]) -> list
         alike[kind, request.exact].append(index)
     answers: dict[int, Array] = {}
     for indices in alike.values():
-        answers.update(zip(indices, _in_one_sweep([asked[index][1:] for index in indices]), strict=True))
+        size = max(_SAMPLES_TOGETHER // max(asked[index][2].size for index in indices), 1)
+        for sweep in (indices[first : first + size] for first in range(0, len(indices), size)):
+            answers.update(zip(sweep, _in_one_sweep([asked[index][1:] for index in sweep]), strict=True))
     return [answers[index] for index in range(len(asked))]
 
 

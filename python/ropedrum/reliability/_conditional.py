@@ -299,7 +299,7 @@ def _turned(normal: Array, towards: Array) -> Array:
     mirror = towards / np.sqrt(np.vecdot(towards, towards))[:, None]
     mirror[:, 0] += np.copysign(1, mirror[:, 0])
     turned = normal - _outer(times(normal, mirror), 2 * mirror / np.vecdot(mirror, mirror)[:, None])
-    return np.where(towards.any(axis=1)[:, None, None], turned, normal)
+    return np.where(towards[:, None].any(axis=2, keepdims=True), turned, normal)
 
 
 def _terms(items: list[tuple[Sampled, Array, Array]]) -> Iterable[tuple[Array, np.typing.NDArray[np.intp]]]:

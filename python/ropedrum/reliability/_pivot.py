@@ -133,9 +133,8 @@ def _powers(modes: Modes, name: str, probes: Array) -> Run[Array]:
     if modes.costly.any():  # what holds for a bound must hold for the true margin too
         exact = yield from modes.margins({key: value[:each] for key, value in values.items()}, exact=True)
         margins, acting = np.concatenate([margins, exact]), np.concatenate([acting, acting[:each]])
-    powers: Array
     (powers,) = yield from stacked(_fitted_powers, margins, acting, samples=len(acting))
-    return powers
+    return np.asarray(powers)
 
 
 def _fitted_powers(margins: Array, acting: Array) -> tuple[Array]:

@@ -7,7 +7,6 @@ and products are taken with `np.vecdot` or a stacked `@`, which round each run's
 
 from collections import defaultdict
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -42,13 +41,14 @@ def stacked(
 ) -> Generator[Work, Any, tuple[Any, ...]]:
     """This run's row of each result of `function`, which is given the `arrays` with a first axis of runs added."""
     kind = function, tuple(settings.items()), *[getattr(array, "shape", ()) for array in arrays]
-    results: tuple[Any, ...] = yield Work(_on_stacks, kind, (partial(function, **settings), arrays), samples)
+    results: tuple[Any, ...] = yield Work(_on_stacks, kind, (function, settings, arrays), samples)
     return results
 
 
-def _on_stacks(items: list[tuple[Callable[..., Sequence[Any]], tuple[Any, ...]]]) -> Iterator[tuple[Any, ...]]:
-    by_argument = zip(*[arrays for _, arrays in items], strict=True)
-    return zip(*items[0][0](*map(np.array, by_argument)), strict=True)
+def _on_stacks(items: list[tuple[Any, ...]]) -> Iterator[tuple[Any, ...]]:
+    function, settings, _ = items[0]
+    by_argument = zip(*[arrays for _, _, arrays in items], strict=True)
+    return zip(*function(*map(np.array, by_argument), **settings), strict=True)
 
 
 def carry_out(works: Mapping[int, Work]) -> dict[int, Any]:

@@ -299,7 +299,8 @@ def _new_starts(scans: list[_Scan]) -> Iterable[tuple[Array, list[Tangent]]]:
     starts: list[list[Tangent]] = [[] for _ in scans]
     for run, mode in np.argwhere(is_worth).tolist():
         starts[run].append(Tangent(mode, probes[run, chosen[run, mode]]))
-    return zip(map(np.ndarray.__getitem__, probes, (margins <= 0).any(axis=2)), starts, strict=True)
+    failed = np.asarray((margins <= 0).any(axis=2))
+    return [(probes[run][failed[run]], own) for run, own in enumerate(starts)]
 
 
 def _off_planes(probes: Array, margins: Array, planes: list[list[Tangent]], reaches: Array) -> tuple[Any, Any]:
