@@ -72,14 +72,17 @@ pub struct Band<'a, L> {
 
 /// Several at once, which lets their long polynomials overlap.
 #[inline(never)]
-fn decays<L: Lanes>(wall: &Wall<L>, distances: &[L], found: &mut [Decay<L>]) {
+fn decays<L: Lanes, const N: usize>(wall: &Wall<L>, distances: [L; N]) -> [Decay<L>; N] {
     L::scope(
         #[inline(always)]
         || {
-            for (distance, found) in distances.iter().zip(found) {
-                let (size, turning) = wall.lambda.polar_decay(distance.max(L::zero()));
-                *found = Decay { factor: turning.scaled(size), size, turning };
-            }
+            std::array::from_fn(
+                #[inline(always)]
+                |index| {
+                    let (size, turning) = wall.lambda.polar_decay(distances[index].max(L::zero()));
+                    Decay { factor: turning.scaled(size), size, turning }
+                },
+            )
         },
     )
 }
@@ -89,7 +92,7 @@ impl<'a, L: Lanes> Band<'a, L> {
     pub fn new(wall: &'a Wall<L>, span: &'a Span<L>, turns: usize, mirrored: bool) -> Self {
         let (last, one) = (span.pitch.mul_add(L::splat(turns as f64 - 1.0), span.start), Complex::one());
         let distances = [span.pitch, span.pitch * turns as f64, span.start - span.face, span.far_face - last];
-        let [step, across, left, right] = over(wall, distances);
+        let [step, across, left, right] = decays(wall, distances);
         let endless = wall.emit * (one - step.factor).recip();
 
         // With s for the step and ρ for its size, Cauchy and Schwarz give (Σ|u·sʲ|)² ≤ Σρʲ·Σρ⁻ʲ(u·sʲ)² for any u.
@@ -105,7 +108,7 @@ impl<'a, L: Lanes> Band<'a, L> {
 
     #[inline(always)]
     pub fn decays<const N: usize>(&self, distances: [L; N]) -> [Decay<L>; N] {
-        over(self.wall, distances)
+        decays(self.wall, distances)
     }
 
     /// Turns over a disc, or past the middle of a drum with two ropes, have no such simple waves.
@@ -174,11 +177,4 @@ impl<'a, L: Lanes> Band<'a, L> {
             },
         )
     }
-}
-
-#[inline(always)]
-fn over<L: Lanes, const N: usize>(wall: &Wall<L>, distances: [L; N]) -> [Decay<L>; N] {
-    let mut found = [Decay { factor: Complex::zero(), size: L::zero(), turning: Complex::zero() }; N];
-    decays(wall, &distances, &mut found);
-    found
 }

@@ -100,12 +100,21 @@ impl<L: Lanes> Influence<L> {
                 }
                 let mut found = Self::under_turns(band, supports, &turn, stretch.sqrt(), rays);
                 for (ring, &(_, width)) in supports.all[2..].iter().zip(&supports.rings) {
+                    // The other supports' waves are known only by their size, which is at most this at a face.
+                    let [way] = band.decays([width * 0.5]);
+                    let others = ring.nearness / way.size;
+                    let (own, stray) = (Ray::of(ring, &way), [echoes.even * others, echoes.pattern * others]);
                     for face in [ring.position - width * 0.5, ring.position + width * 0.5] {
-                        found.take_in_gauge(band, supports, &stresses.section, band.span.folded(face));
+                        found.take_in_gauge(band, &stresses.section, face, own, stray);
                     }
                 }
                 if band.mirrored {
-                    found.take_in_gauge(band, supports, &stresses.surfaces, middle);
+                    let mut sum = Ray { even: Complex::zero(), pattern: zero };
+                    for support in &supports.all {
+                        let [way] = band.decays([(middle - support.position).abs()]);
+                        sum = sum.plus(Ray::of(support, &way));
+                    }
+                    found.take_in_gauge(band, &stresses.surfaces, middle, sum, [zero; 2]);
                 }
 
                 let (even, pattern) = (echoes.anywhere * echoes.even, echoes.anywhere * echoes.pattern);
@@ -179,21 +188,20 @@ impl<L: Lanes> Influence<L> {
         }
     }
 
-    /// Takes in a place between the turns' centres, with the stress of these `surfaces`.
+    /// Takes in a place between the turns' centres, with the stress of these `surfaces`. The supports' waves there are
+    /// `sent`, and others of at most the `stray` sizes under an even load and under a pattern.
     #[inline(never)]
-    fn take_in_gauge(&mut self, band: &Band<L>, supports: &Supports<L>, surfaces: &[Surface<L>; 2], position: L) {
+    fn take_in_gauge(&mut self, band: &Band<L>, surfaces: &[Surface<L>; 2], position: L, sent: Ray<L>, stray: [L; 2]) {
         L::scope(
             #[inline(always)]
             || {
+                let position = band.span.folded(position);
                 let (view, above) = (band.view(position), band.span.above(position, band.turns, band.wall.width));
                 let inside = band.wall.inside(above.width, above.offset.abs()).scaled(L::one().keep(above.presses));
-                let mut sum = Ray { even: view.even + inside, pattern: view.stray };
-                for support in &supports.all {
-                    let [way] = band.decays([(position - support.position).abs()]);
-                    sum = sum.plus(Ray::of(support, &way));
-                }
+                let sum = sent.plus(Ray { even: view.even + inside, pattern: view.stray + stray[1] });
                 let (pressure, [first, second]) = (above.width.recip().keep(above.presses), surfaces);
                 let even = first.of_rope(sum.even, pressure).max(second.of_rope(sum.even, pressure)).sqrt();
+                let even = self.of_wave.mul_add(stray[0], even);
                 let own = first.of_rope(inside, pressure).max(second.of_rope(inside, pressure)).sqrt();
                 let rows = band.pattern_through(&view, &[of_wave(first), of_wave(second)]);
                 let mixed = self.of_wave.mul_add(sum.pattern, even + own + rows);

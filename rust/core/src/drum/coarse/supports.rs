@@ -23,7 +23,7 @@ pub struct Support<L> {
     /// The most that it sends for a wave of unit size.
     gain: L,
     /// The sum of what is left here of a unit wave from each of the others.
-    nearness: L,
+    pub nearness: L,
 }
 
 pub struct Supports<L> {
