@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::pack::Pack;
 use crate::batch::{Fault, Kernel, Watch};
-use crate::simd::math::{exp, exp_m1, ln_1p};
+use crate::simd::math::{exp, exp_and_m1, exp_m1, ln_1p};
 use crate::simd::{Lanes, Mask};
 use crate::table::{Column, store_column};
 
@@ -60,23 +60,29 @@ impl<L: Lanes> Seat<L> {
         let stop = span.min(L::splat(TAIL_DECAY) / (omega - 3.0).max(L::splat(1e-9)));
         let (rate, contrast) = (-omega, L::one() - compliance / omega);
         let (mut start, mut total) = (L::zero(), L::zero());
+        // At the panel's start: x, the decay e^(−ωs), and that less one.
+        let (mut first_x, mut first, mut first_m1) = (L::one(), L::one(), L::zero());
         while start.lt(stop).any() {
             let end = (start + ((start + distance) * PANEL_OVER_DISTANCE).min(longest)).min(stop);
-            let (middle, half) = ((start + end) * 0.5, (end - start) * 0.5);
+            let (last_x, (last, last_m1), length) = (exp(end), exp_and_m1(rate * end), end - start);
+            let at_last = [c0 * last_x * last, c1 * last_x.square() * last, c2 * last_x.square() * last_x * last];
             let mut sum = L::zero();
             for (node, weight) in GAUSS {
-                let (mut above, mut below) = ([L::zero(); 2], [L::zero(); 2]);
-                for (side, node) in [(0, -node), (1, node)] {
-                    let s = half.mul_add(L::splat(node), middle);
-                    let (x, decay) = (exp(s), exp_m1(rate * s));
-                    above[side] = c2.mul_add(x, c1).mul_add(x, c0) * x.mul_add(decay, x);
-                    below[side] = (decay * (decay + 2.0)).mul_add(contrast, L::splat(2.0));
-                }
-                // Two nodes share one division.
-                let pair = above[0].mul_add(below[1], above[1] * below[0]) / (below[0] * below[1]);
+                // Two nodes lie this far inside the two ends. They share their exponentials and one division.
+                let inside = length * (0.5 - 0.5 * node);
+                let (growth, (decay, decay_m1)) = (exp(inside), exp_and_m1(rate * inside));
+                let (x, own_m1) = (first_x * growth, first.mul_add(decay_m1, first_m1));
+                let near_above = c2.mul_add(x, c1).mul_add(x, c0) * x * (first * decay);
+                let near_below = (own_m1 * (own_m1 + 2.0)).mul_add(contrast, L::splat(2.0));
+                let gap = L::select(decay.gt(L::splat(0.5)), last_m1 - decay_m1, last - decay);
+                let far_above = at_last[0].mul_add(growth, at_last[1]).mul_add(growth, at_last[2]) * decay;
+                let far_below =
+                    (gap * (last + decay)).mul_add(contrast, (decay + decay) * decay) * (growth.square() * growth);
+                let pair = near_above.mul_add(far_below, far_above * near_below) / (near_below * far_below);
                 sum = pair.mul_add(L::splat(weight), sum);
             }
-            (start, total) = (end, sum.mul_add(end - start, total));
+            (start, total) = (end, sum.mul_add(length, total));
+            (first_x, first, first_m1) = (last_x, last, last_m1);
         }
         total
     }

@@ -69,6 +69,13 @@ pub fn exp_m1<L: Lanes>(x: L) -> L {
     power.mul_add(excess, power - 1.0)
 }
 
+/// eˣ and eˣ − 1, for the price of one.
+#[inline(always)]
+pub fn exp_and_m1<L: Lanes>(x: L) -> (L, L) {
+    let (power, excess) = split_exp(x);
+    (power * (excess + 1.0), power.mul_add(excess, power - 1.0))
+}
+
 /// The natural logarithm of a positive, finite, normal number. Other input gives garbage, not NaN.
 #[inline(always)]
 pub fn ln<L: Lanes>(x: L) -> L {
