@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::pack::Pack;
 use crate::batch::{Fault, Kernel, Watch};
 use crate::simd::math::{exp, exp_and_m1, exp_m1, ln_1p};
-use crate::simd::{Lanes, Mask};
+use crate::simd::{Lanes, Mask, Pair};
 use crate::table::{Column, store_column};
 
 /// The positive nodes of the 16-point Gauss-Legendre rule, with their weights.
@@ -124,6 +124,13 @@ impl Kernel<2> for ClosedForm<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 2], watch: &Watch) -> Result<(), Fault> {
+        self.solve::<Pair<L>>(rows, outputs, watch)
+    }
+}
+
+impl ClosedForm<'_> {
+    #[inline(always)]
+    fn solve<L: Lanes>(&self, rows: Range<usize>, outputs: [&mut [f64]; 2], watch: &Watch) -> Result<(), Fault> {
         let ([pressures, tensions], pack) = (outputs, &self.pack);
         for row in rows.clone().step_by(L::WIDTH) {
             let (outer, taper): (L, L) = (pack.outer_ratio.load(row), pack.taper.load(row));
