@@ -57,6 +57,11 @@ impl<L: Lanes> Place<L> {
         self.turns.push(Turn { unstrained: tension, spring: zero, taut, movement: zero, follows: zero, give: zero });
     }
 
+    #[inline(always)]
+    pub fn take_off(&mut self) {
+        self.turns.pop();
+    }
+
     /// Lets go of the top turn at this deflection of the barrel. From now on it has this `spring`.
     #[inline(always)]
     pub fn release(&mut self, spring: L, deflection: L) {
@@ -118,6 +123,12 @@ impl<L: Lanes> Place<L> {
             (*changed, flipped) = (*changed | flip, flipped || flip.any());
         }
         flipped
+    }
+
+    /// At least the tension of the turn in this layer: what it would be if the layers below did not flatten.
+    #[inline(always)]
+    pub fn uncompressed_tension(&self, layer: usize, deflection: L) -> L {
+        (self.turns[layer].unstrained - self.turns[layer].spring * deflection).max(L::zero())
     }
 
     /// The tension of the turn in this layer.

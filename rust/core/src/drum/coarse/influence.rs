@@ -67,6 +67,15 @@ pub struct Movement<L> {
     pub pattern: L,
 }
 
+impl<L: Lanes> Movement<L> {
+    /// The least and the most, under loads that lie within `half` of `mid`.
+    #[inline(always)]
+    pub fn under(&self, mid: L, half: L) -> [L; 2] {
+        let ([one, other], spread) = ([self.even[0] * mid, self.even[1] * mid], self.pattern * half);
+        [one.min(other) - spread, one.max(other) + spread]
+    }
+}
+
 /// Von Mises' stress anywhere but at the ends.
 pub struct Influence<L: Lanes> {
     /// Under an even unit load; and under that with a pattern added, which is any load from 0 to 2.

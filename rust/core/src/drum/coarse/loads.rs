@@ -1,11 +1,14 @@
-//! The range that holds every place's load through all the stages of a layer, and the proof that no turn goes slack.
+//! The range that holds every place's load through all the stages of a layer.
+//!
+//! It is narrow where it also proves that no turn goes slack. Elsewhere it runs from zero to the ceiling of `slack`.
 
 use super::influence::Movement;
+use super::slack::WorstPlace;
 use crate::drum::Drum;
 use crate::drum::rope::Layer;
 use crate::drum::rows::Rows;
 use crate::drum::thrust::Thrust;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, Mask};
 
 /// No bound is given where the rope answers a change in the loads with more than this share of it.
 const STRONGEST_RELIEF: f64 = 0.9;
@@ -27,19 +30,24 @@ pub struct Winding<L> {
     pub thrust: Thrust<L>,
 }
 
-pub struct Loads<L> {
+impl<L: Lanes> Winding<L> {
+    #[inline(always)]
+    fn none() -> Self {
+        let zero = L::zero();
+        let (range, thrust) = (LoadRange { mid: zero, half: zero }, Thrust { force: zero, moment: zero });
+        Self { range, load: zero, tension: zero, thrust }
+    }
+}
+
+pub struct Loads<L: Lanes> {
     /// Of each layer.
     pub ranges: Vec<LoadRange<L>>,
+    /// At least the thrust of each layer.
+    thrusts: Vec<Thrust<L>>,
     /// At least the largest tension in each layer, during the one in hand.
     largest: Vec<L>,
     cases: Vec<Thrust<L>>,
-}
-
-/// The least and the most of (`mid` times the even movement) ± (`half` times that of a pattern).
-#[inline(always)]
-fn moved<L: Lanes>(movement: &Movement<L>, mid: L, half: L) -> [L; 2] {
-    let ([one, other], spread) = ([movement.even[0] * mid, movement.even[1] * mid], movement.pattern * half);
-    [one.min(other) - spread, one.max(other) + spread]
+    worst_place: WorstPlace<L>,
 }
 
 /// The spring that this layer adds to a place.
@@ -49,8 +57,10 @@ fn added<L: Lanes>(layer: &Layer<L>) -> L {
 }
 
 impl<L: Lanes> Loads<L> {
+    #[inline(always)]
     pub fn new() -> Self {
-        Self { ranges: Vec::new(), largest: Vec::new(), cases: Vec::new() }
+        let (ranges, thrusts, largest, cases) = Default::default();
+        Self { ranges, thrusts, largest, cases, worst_place: WorstPlace::new() }
     }
 
     /// Fills `ranges`. They hold in the lanes that it returns.
@@ -65,39 +75,95 @@ impl<L: Lanes> Loads<L> {
         L::scope(
             #[inline(always)]
             || {
-                let (zero, none) = (L::zero(), Thrust { force: L::zero(), moment: L::zero() });
-                let mut most =
-                    Winding { range: LoadRange { mid: zero, half: zero }, load: zero, tension: zero, thrust: none };
-                let (mut sound, mut on_rigid) = (zero.lt(L::one()), [zero; 2]);
-                self.ranges.clear();
-                self.largest.resize(layers.len(), zero);
-                for (number, layer) in layers.iter().enumerate() {
-                    // On a rigid barrel: the least load of a place before this layer, and the most after it.
-                    on_rigid[1] = layer.below.share.mul_add(layer.first_tension, on_rigid[1]);
-                    let relief = movement.pattern * (layer.stack.spring + added(layer));
-                    let (mut range, mut least_tension) = (self.first_range(layers, movement, on_rigid, relief), zero);
-                    for _ in 0..NARROWINGS {
-                        (range, least_tension) = self.narrowed(&layers[..=number], movement, range);
-                    }
-                    sound =
-                        sound & relief.lt(L::splat(STRONGEST_RELIEF)) & least_tension.gt(zero) & range.half.is_finite();
-                    self.ranges.push(range);
-                    on_rigid[0] = layer.below.share.mul_add(layer.tension_of(layer.last_rank), on_rigid[0]);
-
-                    most.range =
-                        LoadRange { mid: most.range.mid.max(range.mid), half: most.range.half.max(range.half) };
-                    most.load = most.load.max(range.mid + range.half);
-                    most.tension = most.tension.max(layer.first_tension);
-                    drum.thrust.cases(rows, range.mid + range.half, &self.largest[..=number], &mut self.cases);
-                    for case in &self.cases {
-                        let Thrust { force, moment } = most.thrust;
-                        most.thrust = Thrust { force: force.max(case.force), moment: moment.max(case.moment) };
-                    }
-                    sound = sound & drum.thrust.pushes_outward::<L>(rows, number);
+                let mut sound = self.while_taut(drum, rows, layers, movement);
+                if !sound.all() {
+                    sound = sound | self.with_slack(drum, rows, layers, movement, !sound);
+                }
+                let mut most = Winding::<L>::none();
+                for ((layer, range), thrust) in layers.iter().zip(&self.ranges).zip(&self.thrusts) {
+                    let Winding { range: LoadRange { mid, half }, load, tension, thrust: Thrust { force, moment } } = most;
+                    most = Winding {
+                        range: LoadRange { mid: mid.max(range.mid), half: half.max(range.half) },
+                        load: load.max(range.mid + range.half),
+                        tension: tension.max(layer.first_tension),
+                        thrust: Thrust { force: force.max(thrust.force), moment: moment.max(thrust.moment) },
+                    };
+                    sound = sound & range.half.is_finite() & drum.thrust.pushes_outward::<L>(rows, layer.number);
                 }
                 (most, sound)
             },
         )
+    }
+
+    /// Fills `ranges` and `thrusts`, and returns the lanes in which they prove that no turn goes slack.
+    #[inline(always)]
+    fn while_taut(&mut self, drum: &Drum, rows: &Rows, layers: &[Layer<L>], movement: &Movement<L>) -> L::Mask {
+        let zero = L::zero();
+        let (mut sound, mut on_rigid) = (zero.lt(L::one()), [zero; 2]);
+        self.ranges.clear();
+        self.thrusts.clear();
+        self.largest.resize(layers.len(), zero);
+        for (number, layer) in layers.iter().enumerate() {
+            // On a rigid barrel: the least load of a place before this layer, and the most after it.
+            on_rigid[1] = layer.below.share.mul_add(layer.first_tension, on_rigid[1]);
+            let relief = movement.pattern * (layer.stack.spring + added(layer));
+            let (mut range, mut least_tension) = (self.first_range(layers, movement, on_rigid, relief), zero);
+            for _ in 0..NARROWINGS {
+                (range, least_tension) = self.narrowed(&layers[..=number], movement, range);
+            }
+            sound = sound & relief.lt(L::splat(STRONGEST_RELIEF)) & least_tension.gt(zero) & range.half.is_finite();
+            self.ranges.push(range);
+            let thrust = self.thrust(drum, rows, number, range.mid + range.half);
+            self.thrusts.push(thrust);
+            on_rigid[0] = layer.below.share.mul_add(layer.tension_of(layer.last_rank), on_rigid[0]);
+        }
+        sound
+    }
+
+    /// Replaces them in the `chosen` lanes by those that allow for slack, and returns the lanes in which those hold.
+    #[inline(never)]
+    fn with_slack(
+        &mut self,
+        drum: &Drum,
+        rows: &Rows,
+        layers: &[Layer<L>],
+        movement: &Movement<L>,
+        chosen: L::Mask,
+    ) -> L::Mask {
+        L::scope(
+            #[inline(always)]
+            || {
+                let mut sound = chosen;
+                for top in 0..layers.len() {
+                    let (load, holds) = self.worst_place.lay(&layers[..=top], movement, &mut self.largest[..=top]);
+                    let (own, range) = (self.thrust(drum, rows, top, load), &mut self.ranges[top]);
+                    let thrust = &mut self.thrusts[top];
+                    for (kept, new) in [
+                        (&mut range.mid, load * 0.5),
+                        (&mut range.half, load * 0.5),
+                        (&mut thrust.force, own.force),
+                        (&mut thrust.moment, own.moment),
+                    ] {
+                        *kept = L::select(chosen, new, *kept);
+                    }
+                    sound = sound & holds;
+                }
+                sound
+            },
+        )
+    }
+
+    /// At least that of every case, with this `top` layer and at most this `load` on a place.
+    #[inline(always)]
+    fn thrust(&mut self, drum: &Drum, rows: &Rows, top: usize, load: L) -> Thrust<L> {
+        let mut most = Thrust { force: L::zero(), moment: L::zero() };
+        if drum.thrust.pushes() {
+            drum.thrust.cases(rows, load, &self.largest[..=top], &mut self.cases);
+            for case in &self.cases {
+                most = Thrust { force: most.force.max(case.force), moment: most.moment.max(case.moment) };
+            }
+        }
+        most
     }
 
     /// A range of the next layer's loads. Each strays from its `mid` by some fixed amount, and by no more than the share
@@ -132,7 +198,7 @@ impl<L: Lanes> Loads<L> {
         let (top, zero, far) = (layers.len() - 1, L::zero(), L::splat(f64::INFINITY));
         // Within a layer, a load may rise by the whole range, but it falls only as its place moves in.
         let fall = layers[top].stack.spring * movement.pattern * range.half;
-        let since_laid = moved(movement, range.half - fall, range.half + fall);
+        let since_laid = movement.under(range.half - fall, range.half + fall);
         let (mut loads, mut least_tension) = ([far, -far], far);
         self.largest[..=top].fill(zero);
         // A place has the top layer's turn, or not yet.
@@ -140,7 +206,7 @@ impl<L: Lanes> Loads<L> {
             let mut carried = [zero; 2];
             for (number, layer) in layers[..count].iter().enumerate().rev() {
                 let sunk = match self.ranges.get(number) {
-                    Some(then) => moved(movement, range.mid - then.mid, range.half + then.half),
+                    Some(then) => movement.under(range.mid - then.mid, range.half + then.half),
                     None => since_laid,
                 };
                 let (by_sinking, by_carrying) = (layer.spring * layer.stack.share, layer.spring * layer.stack.give);

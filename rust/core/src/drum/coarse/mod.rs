@@ -3,12 +3,14 @@
 //! At any stage of a layer, every place's load lies within some `half` of a common `mid` value. The bare barrel's
 //! answer is then `mid` times that to an even load, which `band` sums in closed form, plus at most `half` times that to
 //! the worst pattern of ±1. `influence` finds both, with the waves that the ends and the rings of `supports` send back.
-//! `loads` finds `mid` and `half` layer by layer, and `ends` bounds the sections.
+//! `loads` finds `mid` and `half` layer by layer, with `slack` where turns may lose their tension, and `ends`
+//! bounds the sections.
 
 mod band;
 mod ends;
 mod influence;
 mod loads;
+mod slack;
 mod supports;
 
 use std::ops::Range;
@@ -97,7 +99,7 @@ impl<L: Lanes> Room<L> {
 
         let echoes = self.supports.set(&band, &end, &self.rings, drum.thrust.pushes());
         let influence = Influence::new(&band, &self.supports, &echoes, &stresses, middle, &mut self.rays);
-        let (winding, taut) = self.loads.enclose(drum, rows, &self.layers, &influence.movement);
+        let (winding, enclosed) = self.loads.enclose(drum, rows, &self.layers, &influence.movement);
         let ends = Ends::new(&band, &end, &echoes, &winding, drum.thrust.pushes());
 
         let (thrust, mut in_wall) = (winding.thrust, L::zero());
@@ -123,7 +125,7 @@ impl<L: Lanes> Room<L> {
         let (first, sections) = bounds.split_at_mut(COARSE_OUTPUTS.len());
         first.copy_from_slice(&[stress, winding.load, thrust.force]);
         ends.in_sections(drum, rows, &joint, &stresses, sections);
-        let mut sound = taut & echoes.die_away & influence.is_known & band.lies_between_faces();
+        let mut sound = enclosed & echoes.die_away & influence.is_known & band.lies_between_faces();
         if drum.two_ropes {
             sound = sound & rings_are_mirrored(drum, rows, middle);
         }
