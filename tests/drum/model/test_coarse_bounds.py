@@ -29,16 +29,17 @@ LAYOUTS = [
 
 
 def clear_of_the_discs(seed, layout, kind="steel"):
-    """A random drum whose turns lie between its discs, with a rope from very soft to real: most of these have bounds."""
+    """A random drum whose turns lie between its discs, with a rope from very soft to real: most have bounds."""
     case, rng = random_case(seed, **layout), np.random.default_rng([*seed, 1])
     barrel, winding = case["barrel"], case["winding"]
     shift = (case["discs"]["thickness"] + winding["pitch"]) / 2
     stretch = 1 + 2 * shift / barrel["length"]
     winding["start"] += shift
     barrel["length"] *= stretch
+    widest = barrel["wall"] * rng.uniform(0.3, 2)
     for ring in case["rings"]:
         ring["position"] *= stretch
-        ring["width"] = min(ring["width"], barrel["wall"] * rng.uniform(0.3, 2))
+        ring["width"] = min(ring["width"], widest)
     case["rope"]["stiffness"] *= 10 ** rng.uniform(-2, 0)
     case["weld"] = {"throat": barrel["wall"] * rng.uniform(0.4, 1.2)}
     if kind == "cast iron":
