@@ -25,6 +25,10 @@ class _Known(NamedTuple):
     high: Array
     effort: NDArray[np.int8]
 
+    def spread_over(self, shape: tuple[int, ...]) -> "_Known":
+        """A copy with an entry for each drum."""
+        return _Known(np.full(shape, self.low), np.full(shape, self.high), np.full(shape, self.effort))
+
 
 class _Memory:
     """What is known so far. It is replaced as a whole, so that threads may share it."""
@@ -83,7 +87,7 @@ def _improved(response: Response | Bounds, effort: int, rows: Flags, needed: Arr
     rows = np.broadcast_to(rows & (memory.known.effort < effort), geometry.shape)
     if not rows.any():
         return memory.known
-    low, high, efforts = known = _Known(*(np.broadcast_to(own, geometry.shape).copy() for own in memory.known))
+    low, high, efforts = known = memory.known.spread_over(geometry.shape)
     whole = rows.all() and isinstance(response, Response)
     chosen = response if whole and isinstance(response, Response) else response.where(rows)
     index = ... if whole else rows

@@ -167,7 +167,7 @@ impl<L: Lanes> Map<L> {
         Self { of_re: self.apply_add(first.of_re, dust), of_im: self.apply_add(first.of_im, dust) }
     }
 
-    /// At least the square of the most by which it stretches any vector, and at most 4% more.
+    /// At least the square of the most by which it stretches any vector, and at most 4.2% more.
     #[inline(always)]
     pub fn stretch_squared(&self) -> L {
         let (xx, yy) = (self.of_re.dot(self.of_re), self.of_im.dot(self.of_im));

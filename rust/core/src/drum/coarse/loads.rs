@@ -81,7 +81,8 @@ impl<L: Lanes> Loads<L> {
                 }
                 let mut most = Winding::<L>::none();
                 for ((layer, range), thrust) in layers.iter().zip(&self.ranges).zip(&self.thrusts) {
-                    let Winding { range: LoadRange { mid, half }, load, tension, thrust: Thrust { force, moment } } = most;
+                    let Winding { range: LoadRange { mid, half }, load, tension, thrust: Thrust { force, moment } } =
+                        most;
                     most = Winding {
                         range: LoadRange { mid: mid.max(range.mid), half: half.max(range.half) },
                         load: load.max(range.mid + range.half),
