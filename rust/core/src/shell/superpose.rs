@@ -7,8 +7,12 @@ use super::cut::Cut;
 use super::short::{Points, SHORT};
 use super::wave::Wave;
 use crate::batch::{Fault, Kernel, Watch, require};
-use crate::simd::{Lanes, Mask};
+use crate::simd::complex::Map;
+use crate::simd::{Lanes, Mask, prefetch};
 use crate::table::{Column, Table, store_table};
+
+/// A task of so few points ends too soon to need a look at Ctrl-C on the way.
+const FEW_POINTS: usize = 1000;
 
 /// Outputs: hoop stress and bending stress at the stations, and deflection at the rings.
 pub struct Superpose<'a> {
@@ -27,13 +31,30 @@ pub struct Superpose<'a> {
     pub length: Option<Column<'a>>,
 }
 
-impl Superpose<'_> {
-    /// For each point, the entry of `listed` that belongs to it, or zero; `listed` starts at index `first`.
+/// Moves values between the list of turns, rings and stations, and the points in ascending order.
+struct Sorting<'a> {
+    order: Table<'a>,
+    /// The point of each entry of the list, if all rows share one order.
+    shared: Option<Vec<usize>>,
+}
+
+impl<'a> Sorting<'a> {
+    fn new(order: Table<'a>) -> Self {
+        let shared = order.is_shared().then(|| {
+            let mut points = vec![0; order.width()];
+            order.row(0).iter().enumerate().for_each(|(point, &index)| points[index as usize] = point);
+            points
+        });
+        Self { order, shared }
+    }
+
+    /// Gives each point its entry of `listed`, which starts at index `first`. The other points must hold zero, and still
+    /// do afterwards.
     #[inline(always)]
-    fn gather<L: Lanes>(&self, row: usize, listed: &[L], first: usize, sorted: &mut [L]) {
-        if self.order.is_shared() {
-            for (value, &index) in sorted.iter_mut().zip(self.order.row(0)) {
-                *value = listed.get((index as usize).wrapping_sub(first)).copied().unwrap_or(L::zero());
+    fn sort<L: Lanes>(&self, row: usize, listed: &[L], first: usize, sorted: &mut [L]) {
+        if let Some(points) = &self.shared {
+            for (&point, &value) in points[first..].iter().zip(listed) {
+                sorted[point] = value;
             }
             return;
         }
@@ -44,35 +65,36 @@ impl Superpose<'_> {
         }
     }
 
-    /// The reverse of `gather`, for the rings and stations.
+    /// The reverse.
     #[inline(always)]
-    fn scatter<L: Lanes>(&self, row: usize, sorted: &[Wave<L>], listed: &mut [Wave<L>]) {
-        let turns = self.tensions.width();
-        for lane in 0..if self.order.is_shared() { 1 } else { L::WIDTH } {
+    fn unsort<L: Lanes>(&self, row: usize, sorted: &[Wave<L>], first: usize, listed: &mut [Wave<L>]) {
+        if let Some(points) = &self.shared {
+            for (&point, entry) in points[first..].iter().zip(listed) {
+                *entry = sorted[point];
+            }
+            return;
+        }
+        for lane in 0..L::WIDTH {
             for (state, &index) in sorted.iter().zip(self.order.row(row + lane)) {
-                match listed.get_mut((index as usize).wrapping_sub(turns)) {
-                    Some(entry) if self.order.is_shared() => *entry = *state,
-                    Some(entry) => {
-                        (*entry.re.lane_mut(lane), *entry.im.lane_mut(lane)) =
-                            (state.re.lane(lane), state.im.lane(lane));
-                    }
-                    None => {}
+                if let Some(entry) = listed.get_mut((index as usize).wrapping_sub(first)) {
+                    (*entry.re.lane_mut(lane), *entry.im.lane_mut(lane)) = (state.re.lane(lane), state.im.lane(lane));
                 }
             }
         }
     }
 }
 
-/// With nothing to reflect them, the waves only add up. `field` holds the steps on entry.
+/// With nothing to reflect them, the waves only add up. Each waits on its own last step, so both ways run side by side.
 #[inline(always)]
-fn unreflected<L: Lanes>(loads: &[L], field: &mut [Wave<L>], rightward: &mut [Wave<L>]) {
-    let (mut passing, mut arriving) = (Wave::zero(), Wave::zero());
-    for point in 0..loads.len() {
-        passing = (passing * field[point]).pushed(loads[point]);
-        rightward[point] = passing;
-    }
-    for point in (0..loads.len()).rev() {
-        (field[point], arriving) = (rightward[point] + arriving, arriving.pushed(loads[point]) * field[point]);
+fn unreflected<L: Lanes>(loads: &[L], steps: &[Wave<L>], field: &mut [Wave<L>]) {
+    let (count, mut rightward, mut leftward) = (loads.len(), Wave::zero(), Wave::zero());
+    let (steps, field) = (&steps[..count], &mut field[..count]);
+    for (point, mirrored) in (0..count).zip((0..count).rev()) {
+        rightward = Map::times(steps[point]).apply_add(rightward, Wave::new(loads[point], loads[point]));
+        // Each point is passed twice, and the first time starts its sum.
+        field[point] = if point <= mirrored { rightward } else { field[point] + rightward };
+        field[mirrored] = if point < mirrored { leftward } else { field[mirrored] + leftward };
+        leftward = leftward.pushed(loads[mirrored]) * steps[mirrored];
     }
 }
 
@@ -91,11 +113,13 @@ impl Kernel<3> for Superpose<'_> {
         let (mut scratch, mut gaps) = (vec![L::zero(); count], vec![L::zero(); count + 1]);
         let (mut loads, mut springs) = (scratch.clone(), scratch.clone());
         let (mut field, mut listed) = (vec![Wave::<L>::zero(); count + 1], vec![Wave::<L>::zero(); count - turns]);
-        let mut rightward = field.clone();
+        let (mut steps, sorting) = (field.clone(), Sorting::new(self.order));
         let mut stations = vec![Cut::<L>::endless().loaded(L::zero()); count];
 
         for row in rows.clone().step_by(L::WIDTH) {
-            watch.check()?;
+            if count > FEW_POINTS {
+                watch.check()?;
+            }
             let scales = Scales::<L>::new(
                 self.radius.load(row),
                 self.wall.load(row),
@@ -103,12 +127,12 @@ impl Kernel<3> for Superpose<'_> {
                 self.poisson.load(row),
             );
             self.tensions.load_all(row, &mut scratch[..turns]);
-            self.gather(row, &scratch[..turns], 0, &mut loads);
+            sorting.sort(row, &scratch[..turns], 0, &mut loads);
             if rings > 0 {
                 for (ring, spring) in scratch[..rings].iter_mut().enumerate() {
                     *spring = scales.radial(self.ring_springs.load(row, ring));
                 }
-                self.gather(row, &scratch[..rings], turns, &mut springs);
+                sorting.sort(row, &scratch[..rings], turns, &mut springs);
             }
 
             self.points.load_all(row, &mut scratch);
@@ -121,22 +145,28 @@ impl Kernel<3> for Superpose<'_> {
             }
             gaps[count] = (last - previous) * scales.beta;
 
-            // `field` holds each point's step from the one before until the way back overwrites it.
-            for (step, &gap) in field.iter_mut().zip(&gaps) {
+            // The steps take long enough to fetch the rows that will be filled.
+            let upcoming = (row - rows.start) * (count - turns - rings);
+            let mut upcoming = hoop[upcoming..].chunks(L::WIDTH).zip(bending[upcoming..].chunks(L::WIDTH));
+            for (step, &gap) in steps.iter_mut().zip(&gaps) {
                 *step = Wave::step(gap);
+                if let Some((hoop, bending)) = upcoming.next() {
+                    prefetch(hoop);
+                    prefetch(bending);
+                }
             }
             if rings == 0 && self.length.is_none() {
-                unreflected(&loads, &mut field, &mut rightward);
+                unreflected(&loads, &steps, &mut field);
             } else {
                 let mut cut = end;
                 for point in 0..count {
-                    stations[point] = cut.carried(field[point]).station(springs[point], loads[point]);
+                    stations[point] = cut.carried(steps[point]).station(springs[point], loads[point]);
                     cut = stations[point].cut();
                 }
-                let (_, mut arriving) = cut.meet(&end.carried(field[count]));
+                let (_, mut arriving) = cut.meet(&end.carried(steps[count]));
                 for point in (0..count).rev() {
                     let sent = arriving.pushed(stations[point].force(arriving));
-                    (arriving, field[point]) = (sent * field[point], stations[point].beyond.state(sent));
+                    (arriving, field[point]) = (sent * steps[point], stations[point].beyond.state(sent));
                 }
             }
             let short = (last * scales.beta).lt(L::splat(SHORT));
@@ -144,7 +174,7 @@ impl Kernel<3> for Superpose<'_> {
                 Points { gaps: &gaps, springs: &springs, loads: &loads }.solve(short, &mut field);
             }
 
-            self.scatter(row, &field, &mut listed);
+            sorting.unsort(row, &field, turns, &mut listed);
             let (at_rings, at_stations) = listed.split_at(rings);
             let mut total = L::zero();
             for state in &listed {

@@ -12,7 +12,7 @@ const LN_2: [f64; 2] = [0.693_147_180_369_123_8, 1.908_214_929_270_587_7e-10];
 const QUARTER_TURN: [f64; 3] = [1.570_796_326_734_125_6, 6.077_100_506_303_966e-11, 2.022_266_248_795_950_6e-21];
 
 /// Taylor coefficients `signᵏ/(first + stride·k)!`.
-const fn taylor<const N: usize>(first: usize, stride: usize, sign: f64) -> [f64; N] {
+pub const fn taylor<const N: usize>(first: usize, stride: usize, sign: f64) -> [f64; N] {
     let (mut terms, mut term, mut k, mut order) = ([0.0; N], 1.0, 0, 0);
     while k < N {
         while order < first + stride * k {
