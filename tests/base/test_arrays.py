@@ -5,9 +5,11 @@ import pandas as pd
 import pint
 import pytest
 from drums import crane
+from instruction_sets import on_every_set
 from numpy.testing import assert_allclose, assert_array_equal
 
 import ropedrum as rd
+from ropedrum._base import real
 
 UNITS = pint.UnitRegistry()
 VALUES = np.array([[16.0, 20, 24], [28, 32, 36]])
@@ -114,3 +116,12 @@ def test_an_output_past_the_limit_is_refused_before_it_is_allocated():
         rd.winding.relief(60, column[:, None], 0.022, 0.24, column, 2.1e11, 1.6e7)
     with pytest.raises(rd.InputError, match="over the limit"):
         rd.analyse(crane(barrel={"wall": column})).profile(np.linspace(0, 1, 100_000))
+
+
+@pytest.mark.parametrize("place", [0, 5, 4095, 4096, 150_000, 200_002])
+def test_one_bad_value_is_found_anywhere_in_a_long_array(place):
+    values = np.random.default_rng(0).uniform(1, 2, 200_003)
+    for bad, words in ((np.nan, "finite"), (np.inf, "finite"), (-np.inf, "finite"), (0.5, "at least"), (3, "at most")):
+        values[place] = bad
+        for refusal in on_every_set(pytest.raises, rd.InputError, real, "x", values, at_least=1, at_most=2):
+            refusal.match(f"{words}.* at index {place}$")

@@ -9,7 +9,9 @@ from ._arrays import (
     check_size,
     column,
     common_shape,
+    extent,
     result,
+    reuse_memory,
     side_by_side,
     table,
 )
@@ -38,7 +40,7 @@ from ._lazy import cached_property
 from ._printing import Figures, Printable, encodable, filled
 from ._renaming import rename
 from ._spelling import as_cyrillic, as_latin, has_cyrillic, meant, suggestion
-from ._threads import check_stop, pool
+from ._threads import check_stop, own_threads, pool, thread_limit
 from ._units import GRAVITY, SYSTEMS, chosen_system, display, in_inches, show, shown_in, to_si
 
 __all__ = [
@@ -74,12 +76,14 @@ __all__ = [
     "count",
     "display",
     "encodable",
+    "extent",
     "filled",
     "has_cyrillic",
     "in_inches",
     "meant",
     "non_negative",
     "on_shell",
+    "own_threads",
     "poisson_ratio",
     "pool",
     "positive",
@@ -88,6 +92,7 @@ __all__ = [
     "rename",
     "require",
     "result",
+    "reuse_memory",
     "show",
     "shown_in",
     "side_by_side",
@@ -95,6 +100,7 @@ __all__ = [
     "table",
     "thin_shell",
     "thinner_than_radius",
+    "thread_limit",
     "to_si",
     "warn_range",
 ]

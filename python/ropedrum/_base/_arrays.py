@@ -1,17 +1,20 @@
 """Broadcasting, and the flat arrays that the Rust kernels read and fill."""
 
+import functools
 import math
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _core
 from ._errors import InputError
 
 Array: TypeAlias = NDArray[np.float64]
 Shape: TypeAlias = tuple[int, ...]
 
 MAX_VALUES = 2**28  # in one array: 2 GiB
+_LONG, _RUN = 2**17, 2**12  # values: an array that is worth a kernel's call, and one row of that
 
 
 def broadcast(**shapes: Shape) -> Shape:
@@ -43,6 +46,15 @@ def allocate(shape: Shape) -> Array:
     return np.empty(shape)
 
 
+@functools.cache  # once serves the whole process
+def reuse_memory() -> None:
+    """Before work in blocks, each of which would otherwise get its arrays from the system, at a page fault per 4 kB.
+
+    Once the GNU C library has freed a large array, it keeps up to twice that much for reuse: see mallopt(3).
+    """
+    np.empty(2**21)
+
+
 def column(array: Array, shape: Shape) -> Array:
     """One value a configuration of `shape`, or a single value that all share."""
     return _packed(array if array.size == 1 or array.shape == shape else np.broadcast_to(array, shape)).reshape(-1)
@@ -62,6 +74,17 @@ def side_by_side(*tables: Array) -> Array:
     shape = np.broadcast_shapes(*(part.shape[:-1] for part in tables))
     check_size("the inputs, once broadcast,", (*shape, sum(part.shape[-1] for part in tables)))
     return np.concatenate([np.broadcast_to(part, (*shape, part.shape[-1])) for part in tables], axis=-1)
+
+
+def extent(array: Array) -> tuple[float, float]:
+    """The least and the largest value. If any is not finite, neither is one of the two."""
+    if not array.ndim:
+        return float(array), float(array)
+    if array.size < _LONG or not (array.flags.c_contiguous and array.flags.aligned):
+        return array.min(), array.max()
+    least, largest = np.empty(runs := math.ceil(array.size / _RUN)), np.empty(runs)
+    _core.runtime.extent(array.reshape(-1), _RUN, [least, largest])
+    return least.min(), largest.max()
 
 
 def result(array: NDArray[Any]) -> Any:

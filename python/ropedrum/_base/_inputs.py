@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import MAX_VALUES, Array, check_size
+from ._arrays import MAX_VALUES, Array, check_size, extent
 from ._errors import InputError, warn_range
 from ._spelling import as_latin, suggestion
 
@@ -41,7 +41,7 @@ def real(
     array = as_floats(name, value, unit)
     if array.size == 0:
         return array
-    low, high = (array.min(), array.max()) if array.ndim else (float(array),) * 2
+    low, high = extent(array)
     if not -LARGEST <= low <= high <= LARGEST:
         require(np.isfinite(array), f"{name} must be finite", **{name: array})
         require(abs(array) <= LARGEST, f"{name} must be at most {LARGEST:g} in size", **{name: array})

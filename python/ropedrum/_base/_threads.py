@@ -1,5 +1,6 @@
 """Python threads for work that is partly NumPy, which would otherwise leave all cores but one idle."""
 
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,6 +18,27 @@ def check_stop() -> None:
         raise KeyboardInterrupt
 
 
+def own_threads() -> int:
+    """That a kernel may use if this thread calls it."""
+    return min(_core.runtime.threads(), getattr(_own, "limit", sys.maxsize))
+
+
+@contextmanager
+def thread_limit(threads: int) -> Iterator[None]:
+    """Within it, the kernels that this thread calls use at most so many."""
+    before = getattr(_own, "limit", sys.maxsize)
+    _limit(threads)
+    try:
+        yield
+    finally:
+        _limit(before)
+
+
+def _limit(threads: int) -> None:
+    _own.limit = threads
+    _core.runtime.limit_own_threads(threads)
+
+
 @contextmanager
 def pool(tasks: int, each: int = 6) -> Iterator[Any]:
     """An executor whose running tasks stop when the block is left; None unless two threads get `each` tasks."""
@@ -30,7 +52,7 @@ def pool(tasks: int, each: int = 6) -> Iterator[Any]:
 
     def begin() -> None:
         _own.stop = stop
-        _core.runtime.limit_own_threads(-(-threads // workers))
+        _limit(-(-threads // workers))
 
     with ThreadPoolExecutor(workers, initializer=begin) as executor:
         try:

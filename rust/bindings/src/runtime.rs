@@ -2,7 +2,17 @@
 pub mod runtime {
     use pyo3::prelude::*;
     use ropedrum_core::batch;
+    use ropedrum_core::extent::Extent;
     use ropedrum_core::simd::InstructionSet;
+
+    use crate::call::{ColumnArray, OutputArray, run};
+
+    /// Of each run of `length` values.
+    #[pyfunction]
+    fn extent(py: Python, values: ColumnArray, length: usize, outputs: [OutputArray; 2]) -> PyResult<()> {
+        let values = values.as_slice()?;
+        run(py, &Extent { values, length }, values.len().div_ceil(length), outputs)
+    }
 
     #[pyfunction]
     fn threads() -> usize {

@@ -6,6 +6,7 @@
 
 pub mod batch;
 pub mod drum;
+pub mod extent;
 pub mod harmonic;
 pub mod multilayer;
 pub mod sampler;
