@@ -32,7 +32,7 @@ def exact_verdicts(drum):
     return used.max(axis=0) < 1, np.array(list(analysis.utilisation))[used.argmax(axis=0)]
 
 
-@pytest.mark.parametrize("block", [2**14, 37])
+@pytest.mark.parametrize("block", [2000, 37])
 @pytest.mark.parametrize(("shape", "mixed"), [((1500,), False), ((30, 40), False), ((30, 40), True)])
 def test_they_are_those_of_the_exact_utilisations(shape, mixed, block, monkeypatch):
     passed, governing = exact_verdicts(sweep(shape, mixed))

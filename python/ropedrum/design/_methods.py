@@ -26,6 +26,7 @@ from ._limit_state import Margin, UncertainDrum, Verdicts
 
 _SAMPLES = {"monte_carlo": 1_000_000, "sobol_sampling": 2**17}  # the other methods have defaults of their own
 _AUTO_CALLS = 1_000_000
+_FEW_TURNS = 200  # such drums take little memory, and larger blocks spare the fixed cost of their checks
 _FEWEST_CALLS, _MOST_CALLS = 2000, 10**8  # that `reliability.estimate` takes
 
 
@@ -52,6 +53,7 @@ def count_failures(
                 checkpoint,
                 progress,
                 apart=not impossible.count_as_failures,
+                block=2 * BLOCK if drum.nominal.winding.turns <= _FEW_TURNS else BLOCK,
             )
     except UndefinedMarginError as error:
         raise impossible.refusal(error) from None

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import runtime
-from .._base import Array, ConvergenceError, column, pool
+from .._base import Array, ConvergenceError, column, pool, reuse_memory
 from .model import Geometry, build_geometry
 
-_MOST_DRUMS, _MOST_TURNS = 2**14, 2**21  # in one block
+_MOST_DRUMS, _MOST_TURNS = 2**15, 2**21  # in one block
 
 Factors = Mapping[str, Array | float]
 
@@ -24,6 +24,7 @@ def in_blocks(
     drums = math.prod(geometry.shape)
     if fits_one_block(geometry):
         return verdict(geometry, factors)
+    reuse_memory()
     threads = runtime.threads()
     blocks = min(math.ceil(drums / _block(geometry) / threads) * threads, drums)
     flat = [

@@ -13,7 +13,7 @@ from functools import partial
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from .. import _core
-from .._base import InputError
+from .._base import InputError, thread_limit
 
 Progress: TypeAlias = Callable[[int, int], object]
 S = TypeVar("S")
@@ -69,11 +69,8 @@ class _Parcel(Generic[S]):
 def _run_share(function: Callable[[S, Any], T], task: object, share: float, parcel: _Parcel[S] | bytes) -> T:
     """One task, whose kernels take only this `share` of the machine's cores."""
     subject = pickle.loads(parcel) if isinstance(parcel, bytes) else parcel.subject
-    _core.runtime.limit_own_threads(math.ceil(share * (os.cpu_count() or 1) - 1e-9))
-    try:
+    with thread_limit(math.ceil(share * (os.cpu_count() or 1) - 1e-9)):
         return function(subject, task)
-    finally:
-        _core.runtime.limit_own_threads(sys.maxsize)
 
 
 def _is_instance(value: object, module: str, name: str) -> bool:

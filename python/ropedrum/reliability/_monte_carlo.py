@@ -1,16 +1,14 @@
 """Plain Monte Carlo, in constant memory."""
 
 import itertools
-from collections import deque
 from collections.abc import Generator, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import runtime
-from .._base import Array, count
+from .._base import Array, count, own_threads, reuse_memory
+from ._blocks import drawn_ahead
 from ._checkpoint import Checkpoint, PathLike
 from ._distributions import scalar
 from ._executors import Progress, Runner, checked_progress
@@ -32,7 +30,7 @@ from ._results import (
     no_failure_caveat,
     undefined_caveat,
 )
-from ._variables import MAX_SAMPLES, checked_seed, draw
+from ._variables import MAX_SAMPLES, checked_seed
 
 BLOCK = 32_768  # samples in one call of the limit state
 _BLOCK_VALUES = 2**21  # fewer samples where there are many variables
@@ -68,30 +66,30 @@ def _count(problem: Problem, task: _Task, drawn: Array | None = None) -> list[li
         safe = columns[0] > 0
         for column in columns[1:]:
             safe &= column > 0
-        unsafe = np.flatnonzero(~safe)  # as a rule they are few, and only they are looked at again
-        columns = [column[unsafe] for column in columns]
+        (unsafe,) = (~safe).nonzero()  # few as a rule, and only they are looked at again
+        if not unsafe.size:
+            continue
+        own = np.array([column[unsafe] for column in columns])
         if modes:
-            columns.insert(0, np.minimum.reduce(columns))  # NaN if any mode is
-        for k, column in enumerate(columns):
-            failed, undefined = unsafe[~(column > 0)], unsafe[np.isnan(column)]
-            if undefined.size and problem.undefined == "raise":
-                raise undefined_error(undefined.size, size, problem._joint.draw(seed, first + int(undefined[0]), 1))
-            for kind, indices in enumerate((failed, undefined)):
-                if indices.size:
-                    counts[:, k, kind] += np.diff(np.searchsorted(first + indices, edges))
-    return [[end, *row.ravel().tolist()] for end, row in zip(edges[1:], counts, strict=True)]
+            own = np.concatenate([own.min(axis=0, keepdims=True), own])  # the system's is NaN if any mode's is
+        failed, undefined = ~(own > 0), np.isnan(own)
+        if problem.undefined == "raise" and undefined[0].any():
+            indices = unsafe[undefined[0]]
+            raise undefined_error(indices.size, size, problem._joint.draw(seed, first + int(indices[0]), 1))
+        flags, ends = np.array([failed, undefined]), unsafe.searchsorted([edge - first for edge in edges]).tolist()
+        for stretch, (start, end) in enumerate(itertools.pairwise(ends)):
+            if start < end:
+                counts[stretch] += flags[:, :, start:end].sum(axis=2).T
+    return [[end, *row] for end, row in zip(edges[1:], counts.reshape(len(counts), -1).tolist(), strict=True)]
 
 
 def _count_here(problem: Problem, seed: int, tasks: Iterator[_Task]) -> Generator[list[list[int]], None, None]:
-    """`_count` in this thread, while another draws the next block: a NumPy limit state uses one core only."""
-    streams = problem._joint.streams(seed)
-    with ThreadPoolExecutor(1, "ropedrum-sampler") as helper:
-        ahead: deque[tuple[_Task, Future[Array]]] = deque()
+    """`_count` in this thread, for tasks of one block each, while other threads draw the next."""
+    tasks, ahead = itertools.tee(tasks)
+    samples = (range(task.edges[0], task.edges[-1]) for task in ahead)
+    with closing(drawn_ahead(problem._joint.streams(seed), samples)) as blocks:
         for task in tasks:
-            ahead.append((task, helper.submit(draw, streams, task.edges[0], task.edges[-1] - task.edges[0])))
-            if len(ahead) > 2:
-                yield _count(problem, ahead[0][0], ahead.popleft()[1].result())
-        yield from (_count(problem, task, future.result()) for task, future in ahead)
+            yield _count(problem, task, next(blocks))
 
 
 def _stretches(start: int, samples: int, size: int, end_at_marks: bool) -> Iterator[tuple[int, ...]]:
@@ -162,18 +160,20 @@ def monte_carlo_modes(
     progress: Progress | None = None,
     *,
     apart: bool = False,
+    block: int | None = None,
 ) -> tuple[Estimate, dict[str, Estimate]]:
     """`monte_carlo` for a limit state that returns {mode: margins}: the system, which any mode fails, and each mode.
 
     With `apart`, undefined samples, which the problem must let fail, are counted apart from the failures. They are
-    refused if they are more than 1% of the system's.
+    refused if they are more than 1% of the system's. The size of a `block` changes no result.
     """
     problem, modes, seed = checked_problem(problem), tuple(modes), checked_seed(seed)
     samples = count("samples", samples, most=MAX_SAMPLES)
     target_cov = None if target_cov is None else scalar("target_cov", target_cov, above=0, below=1)
     runner, report = Runner(problem, executor), checked_progress(progress)
-    block = min(BLOCK, _BLOCK_VALUES // len(problem.variables))
+    block = min(block or BLOCK, _BLOCK_VALUES // len(problem.variables))
 
+    reuse_memory()
     with Checkpoint(checkpoint, runner, {"method": "monte_carlo", "seed": seed}, modes) as store:
         # Running totals as `_count` lays them out: one at each mark, and the latest.
         saved: list[list[int]] = store.state or []
@@ -188,7 +188,7 @@ def monte_carlo_modes(
         stretches = _stretches(done, end, blocks * block, end_at_marks=target_cov is not None)
         report(done, samples)
         tasks = (_Task(seed, modes, block, edges) for edges in stretches)
-        overlap = executor is None and runtime.threads() > 1 and samples > block
+        overlap = executor is None and own_threads() > 1 and samples > block
         with closing(_count_here(problem, seed, tasks) if overlap else runner.map(_count, tasks)) as outcomes:
             for rows in outcomes:
                 for done, *counts in rows:

@@ -112,9 +112,12 @@ impl Kernel<1> for Draws<'_> {
         while row < rows.end {
             let (stream, sample) = (&self.streams[row / self.samples], row % self.samples);
             let count = CHUNK.min(self.samples - sample).min(rows.end - row);
-            let padded = &mut chunk.0[..count.next_multiple_of(Quad::<L>::WIDTH)];
-            stream.draw::<Quad<L>>(self.first.wrapping_add(sample as u64), padded, &mut scratch.0);
-            output[row - rows.start..][..count].copy_from_slice(&padded[..count]);
+            let (own, padded) = (&mut output[row - rows.start..][..count], count.next_multiple_of(Quad::<L>::WIDTH));
+            let values = if padded == count { &mut *own } else { &mut chunk.0[..padded] };
+            stream.draw::<Quad<L>>(self.first.wrapping_add(sample as u64), values, &mut scratch.0);
+            if padded != count {
+                own.copy_from_slice(&chunk.0[..count]);
+            }
             row += count;
         }
         Ok(())
