@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::pack::Pack;
 use crate::batch::{Fault, Kernel, Watch};
-use crate::simd::math::{exp, exp_and_m1, exp_m1, ln_1p};
+use crate::simd::math::{exp, exp_and_m1, exp_m1, ln_1p, small_exp};
 use crate::simd::{Lanes, Mask, Pair};
 use crate::table::{Column, store_column};
 
@@ -56,7 +56,7 @@ impl<L: Lanes> Seat<L> {
     fn load(self, span: L, [c0, c1, c2]: [L; 3]) -> L {
         let Self { omega, compliance } = self;
         let distance = omega.max(compliance).max(L::one()).recip();
-        let longest = L::splat(PANEL_DECAY) / (omega + 3.0);
+        let longest = (L::splat(PANEL_DECAY) / (omega + 3.0)).min(L::one());
         let stop = span.min(L::splat(TAIL_DECAY) / (omega - 3.0).max(L::splat(1e-9)));
         let (rate, contrast) = (-omega, L::one() - compliance / omega);
         let (mut start, mut total) = (L::zero(), L::zero());
@@ -70,7 +70,7 @@ impl<L: Lanes> Seat<L> {
             for (node, weight) in GAUSS {
                 // Two nodes lie this far inside the two ends. They share their exponentials and one division.
                 let inside = length * (0.5 - 0.5 * node);
-                let (growth, (decay, decay_m1)) = (exp(inside), exp_and_m1(rate * inside));
+                let (growth, (decay, decay_m1)) = (small_exp(inside), exp_and_m1(rate * inside));
                 let (x, own_m1) = (first_x * growth, first.mul_add(decay_m1, first_m1));
                 let near_above = c2.mul_add(x, c1).mul_add(x, c0) * x * (first * decay);
                 let near_below = (own_m1 * (own_m1 + 2.0)).mul_add(contrast, L::splat(2.0));

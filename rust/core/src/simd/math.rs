@@ -48,7 +48,12 @@ pub fn round<L: Lanes>(x: L) -> L {
 #[inline(always)]
 fn split_exp<L: Lanes>(x: L) -> (L, L) {
     let (low, high) = (L::splat(-709.0), L::splat(710.0));
-    let x = L::select(x.lt(low), low, L::select(x.gt(high), high, x));
+    split_moderate_exp(L::select(x.lt(low), low, L::select(x.gt(high), high, x)))
+}
+
+/// The same for x from −709 to 710.
+#[inline(always)]
+fn split_moderate_exp<L: Lanes>(x: L) -> (L, L) {
     let shifted = x.mul_add(L::splat(LOG2_E), L::splat(ROUNDER));
     let n = shifted - ROUNDER;
     let r = n.mul_add(L::splat(-LN_2[1]), n.mul_add(L::splat(-LN_2[0]), x));
@@ -69,11 +74,17 @@ pub fn exp_m1<L: Lanes>(x: L) -> L {
     power.mul_add(excess, power - 1.0)
 }
 
-/// eˣ and eˣ − 1, for the price of one.
+/// eˣ and eˣ − 1 for the price of one, for |x| < 700.
 #[inline(always)]
 pub fn exp_and_m1<L: Lanes>(x: L) -> (L, L) {
-    let (power, excess) = split_exp(x);
-    (power * (excess + 1.0), power.mul_add(excess, power - 1.0))
+    let (power, excess) = split_moderate_exp(x);
+    (power.mul_add(excess, power), power.mul_add(excess, power - 1.0))
+}
+
+/// eˣ for |x| ≤ ½.
+#[inline(always)]
+pub fn small_exp<L: Lanes>(x: L) -> L {
+    polynomial(x, &const { taylor::<15>(0, 1, 1.0) })
 }
 
 /// The natural logarithm of a positive, finite, normal number. Other input gives garbage, not NaN.
@@ -179,6 +190,8 @@ mod tests {
                 compare::<L>(range, 1e-3, |x| sin_cos(x).0, f64::sin);
                 compare::<Pair<L>>(range, 1e-3, |x| sin_cos(x).1, f64::cos);
             }
+            compare::<L>((-0.5, 0.5), 1e-300, small_exp, f64::exp);
+            compare::<L>((-700.0, 700.0), 1e-300, |x| exp_and_m1(x).0, f64::exp);
             compare::<L>((-1.0, 1.0), 1e-300, asin, f64::asin);
             assert_eq!(exp(L::splat(f64::NEG_INFINITY)).lane(0), 0.0);
             assert_eq!(exp(L::splat(1e9)).lane(0), f64::INFINITY);
