@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
-from .._base import Array, allocate, column, common_shape, non_negative, real, require, result
+from .._base import Array, allocate, column, common_shape, extent, non_negative, real, require, result
 from . import _checks
 
 # Past this bend a wire without hardening has so thin an elastic core that rounding hides the shift.
@@ -55,7 +55,7 @@ def neutral_shift(stretch: ArrayLike, bend: ArrayLike, hardening: ArrayLike, sec
     stretch, bend = non_negative("stretch", stretch), non_negative("bend", bend)
     hardening, is_round = _checks.hardening(hardening), _checks.is_round(section)
     shape = common_shape(stretch=stretch, bend=bend, hardening=hardening)
-    if hardening.min(initial=1) < 1 / _SHARPEST_BEND:
+    if hardening.size and extent(hardening)[0] < 1 / _SHARPEST_BEND:
         rule = f"bend must be at most {_SHARPEST_BEND:g} where hardening is under {1 / _SHARPEST_BEND:g}"
         require((bend <= _SHARPEST_BEND) | (hardening >= 1 / _SHARPEST_BEND), rule, bend=bend, hardening=hardening)
     shift, case = allocate(shape), allocate(shape)
