@@ -7,7 +7,7 @@ from importlib import resources
 from pathlib import Path
 
 from .. import __version__
-from .._base import SYSTEMS, InputError, choice, quietly
+from .._base import SYSTEMS, InputError, choice, quietly, rename
 from ..drum import assumptions
 from ..solid import Verification
 from ._calculation import Calculation, Result, require_same_drum, title_of
@@ -50,7 +50,7 @@ def write_calculation(calculation: Calculation, path: str | os.PathLike[str]) ->
     partial = target.with_name(f".{secrets.token_hex(4)}.tmp")
     try:
         partial.write_text(page, encoding="utf-8")
-        partial.replace(target)
+        rename(partial, target)
     except OSError as error:
         raise InputError(f"the report {os.fspath(path)} cannot be written: {error.strerror}") from None
     finally:
