@@ -1,5 +1,7 @@
+import itertools
 import math
 import pickle
+import threading
 import tracemalloc
 
 import numpy as np
@@ -139,3 +141,18 @@ def test_bad_input_is_refused(call, message):
 def test_a_limit_state_written_for_one_number_gets_a_hint(margin):
     with pytest.raises(rd.InputError, match=r"whole arrays .* np.where"):
         r.monte_carlo(r.Problem(margin, {"x": r.Normal(0, 1)}), 100)
+
+
+@pytest.mark.parametrize("error", [KeyboardInterrupt, ZeroDivisionError])
+def test_a_run_that_breaks_off_leaves_no_thread_drawing(set_threads, error):
+    calls = itertools.count()
+
+    def margin(x):
+        if next(calls) == 9:
+            raise error
+        return 3 - x
+
+    set_threads(2)
+    with pytest.raises(error):
+        r.monte_carlo(r.Problem(margin, {"x": r.Normal(0, 1)}), 10**12, 1)
+    assert "ropedrum-sampler" not in [thread.name for thread in threading.enumerate()]
