@@ -1,6 +1,5 @@
 """Python threads for work that is partly NumPy, which would otherwise leave all cores but one idle."""
 
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,23 +19,18 @@ def check_stop() -> None:
 
 def own_threads() -> int:
     """That a kernel may use if this thread calls it."""
-    return min(_core.runtime.threads(), getattr(_own, "limit", sys.maxsize))
+    return min(_core.runtime.threads(), _core.runtime.own_limit())
 
 
 @contextmanager
 def thread_limit(threads: int) -> Iterator[None]:
     """Within it, the kernels that this thread calls use at most so many."""
-    before = getattr(_own, "limit", sys.maxsize)
-    _limit(threads)
+    before = _core.runtime.own_limit()
+    _core.runtime.limit_own_threads(threads)
     try:
         yield
     finally:
-        _limit(before)
-
-
-def _limit(threads: int) -> None:
-    _own.limit = threads
-    _core.runtime.limit_own_threads(threads)
+        _core.runtime.limit_own_threads(before)
 
 
 @contextmanager
@@ -52,7 +46,7 @@ def pool(tasks: int, each: int = 6) -> Iterator[Any]:
 
     def begin() -> None:
         _own.stop = stop
-        _limit(-(-threads // workers))
+        _core.runtime.limit_own_threads(-(-threads // workers))
 
     with ThreadPoolExecutor(workers, initializer=begin) as executor:
         try:

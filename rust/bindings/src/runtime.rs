@@ -30,6 +30,11 @@ pub mod runtime {
     }
 
     #[pyfunction]
+    fn own_limit() -> usize {
+        batch::own_limit()
+    }
+
+    #[pyfunction]
     fn instruction_sets() -> Vec<&'static str> {
         InstructionSet::available().map(InstructionSet::name).collect()
     }

@@ -198,6 +198,10 @@ pub fn limit_own_threads(count: usize) {
     OWN_LIMIT.set(count.max(1));
 }
 
+pub fn own_limit() -> usize {
+    OWN_LIMIT.get()
+}
+
 /// Zero asks for one thread a core.
 pub fn set_threads(count: usize) {
     THREADS.store(count, Ordering::Relaxed);
