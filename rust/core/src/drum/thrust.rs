@@ -95,6 +95,12 @@ pub struct Thrust<L> {
 }
 
 impl<L: Lanes> Thrust<L> {
+    /// The larger force, with the larger moment.
+    #[inline(always)]
+    pub fn max(self, other: Self) -> Self {
+        Self { force: self.force.max(other.force), moment: self.moment.max(other.moment) }
+    }
+
     /// Adds this thrust's share of the answers to a unit force and a unit moment.
     #[inline(always)]
     pub fn added(&self, [of_force, of_moment]: &[Complex<L>; 2], to: Complex<L>) -> Complex<L> {

@@ -56,6 +56,7 @@ impl<L: Lanes> Seat<L> {
     fn load(self, span: L, [c0, c1, c2]: [L; 3]) -> L {
         let Self { omega, compliance } = self;
         let distance = omega.max(compliance).max(L::one()).recip();
+        // Half a panel must be within the reach of `small_exp`.
         let longest = (L::splat(PANEL_DECAY) / (omega + 3.0)).min(L::one());
         let stop = span.min(L::splat(TAIL_DECAY) / (omega - 3.0).max(L::splat(1e-9)));
         let (rate, contrast) = (-omega, L::one() - compliance / omega);

@@ -10,15 +10,6 @@ pub type Wave<L> = Complex<L>;
 /// Up to this distance, the terms that the series leaves out are below rounding.
 const SHORT_STEP: f64 = 0.9;
 
-#[inline(always)]
-fn horner<L: Lanes, const N: usize>(x: L, coefficients: &[f64; N]) -> L {
-    let mut sum = L::splat(coefficients[N - 1]);
-    for k in (0..N - 1).rev() {
-        sum = sum.mul_add(x, L::splat(coefficients[k]));
-    }
-    sum
-}
-
 impl<L: Lanes> Wave<L> {
     /// The factor e^(−(1+i)u) by which a wave changes over the scaled distance u ≥ 0.
     #[inline(always)]
@@ -35,10 +26,10 @@ impl<L: Lanes> Wave<L> {
     fn short_step(distance: L) -> Self {
         let square = distance.square();
         let fourth = square.square();
-        let k0 = horner(fourth, &const { math::taylor::<5>(0, 4, -4.0) });
-        let k1 = horner(fourth, &const { math::taylor::<5>(1, 4, -4.0) });
-        let k2 = horner(fourth, &const { math::taylor::<5>(2, 4, -4.0) });
-        let k3 = horner(fourth, &const { math::taylor::<5>(3, 4, -4.0) });
+        let k0 = math::polynomial(fourth, &const { math::taylor::<5>(0, 4, -4.0) });
+        let k1 = math::polynomial(fourth, &const { math::taylor::<5>(1, 4, -4.0) });
+        let k2 = math::polynomial(fourth, &const { math::taylor::<5>(2, 4, -4.0) });
+        let k3 = math::polynomial(fourth, &const { math::taylor::<5>(3, 4, -4.0) });
         let (first, twice) = (k1 * distance, square + square);
         Self { re: (twice * distance).mul_add(k3, k0 - first), im: twice.mul_add((-distance).mul_add(k3, k2), -first) }
     }

@@ -81,13 +81,11 @@ impl<L: Lanes> Loads<L> {
                 }
                 let mut most = Winding::<L>::none();
                 for ((layer, range), thrust) in layers.iter().zip(&self.ranges).zip(&self.thrusts) {
-                    let Winding { range: LoadRange { mid, half }, load, tension, thrust: Thrust { force, moment } } =
-                        most;
                     most = Winding {
-                        range: LoadRange { mid: mid.max(range.mid), half: half.max(range.half) },
-                        load: load.max(range.mid + range.half),
-                        tension: tension.max(layer.first_tension),
-                        thrust: Thrust { force: force.max(thrust.force), moment: moment.max(thrust.moment) },
+                        range: LoadRange { mid: most.range.mid.max(range.mid), half: most.range.half.max(range.half) },
+                        load: most.load.max(range.mid + range.half),
+                        tension: most.tension.max(layer.first_tension),
+                        thrust: most.thrust.max(*thrust),
                     };
                     sound = sound & range.half.is_finite() & drum.thrust.pushes_outward::<L>(rows, layer.number);
                 }
@@ -161,7 +159,7 @@ impl<L: Lanes> Loads<L> {
         if drum.thrust.pushes() {
             drum.thrust.cases(rows, load, &self.largest[..=top], &mut self.cases);
             for case in &self.cases {
-                most = Thrust { force: most.force.max(case.force), moment: most.moment.max(case.moment) };
+                most = most.max(*case);
             }
         }
         most
