@@ -13,6 +13,7 @@ from ._arrays import (
     result,
     reuse_memory,
     side_by_side,
+    slices,
     table,
 )
 from ._errors import ConvergenceError, InputError, RangeWarning, quietly, warn_range
@@ -96,6 +97,7 @@ __all__ = [
     "show",
     "shown_in",
     "side_by_side",
+    "slices",
     "suggestion",
     "table",
     "thin_shell",

@@ -1,7 +1,9 @@
 """Broadcasting, and the flat arrays that the Rust kernels read and fill."""
 
 import functools
+import itertools
 import math
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -74,6 +76,11 @@ def side_by_side(*tables: Array) -> Array:
     shape = np.broadcast_shapes(*(part.shape[:-1] for part in tables))
     check_size("the inputs, once broadcast,", (*shape, sum(part.shape[-1] for part in tables)))
     return np.concatenate([np.broadcast_to(part, (*shape, part.shape[-1])) for part in tables], axis=-1)
+
+
+def slices(sizes: Iterable[int]) -> list[slice]:
+    """Where parts of these sizes lie, one after the other. For many small parts it is far quicker than `np.split`."""
+    return [slice(*ends) for ends in itertools.pairwise(itertools.accumulate(sizes, initial=0))]
 
 
 def extent(array: Array) -> tuple[float, float]:

@@ -2,7 +2,6 @@
 
 import copy
 import itertools
-from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from contextlib import closing
 from typing import Any, TypeAlias
@@ -10,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .. import drum as mechanics
-from .._base import Array, ConvergenceError, InputError, cached_property, quietly
+from .._base import Array, ConvergenceError, InputError, cached_property, quietly, slices
 from ..drum import Drum, checked_drum
 from ..reliability import (
     Estimate,
@@ -19,6 +18,8 @@ from ..reliability import (
     Request,
     Run,
     Runner,
+    Work,
+    carry_out,
     checked_progress,
     conditional_run,
     outposts,
@@ -135,14 +136,11 @@ def _kind(drum: UncertainDrum) -> Hashable:
 
 def margins_of(asked: Sequence[tuple[Hashable, UncertainDrum, Request]]) -> list[Array]:
     """The answers to these requests of drums of some kinds. Like requests make one sweep."""
-    alike = defaultdict(list)
-    for index, (kind, _, request) in enumerate(asked):
-        alike[kind, request.exact].append(index)
-    answers: dict[int, Array] = {}
-    for indices in alike.values():
-        size = max(_SAMPLES_TOGETHER // max(asked[index][2].size for index in indices), 1)
-        for sweep in (indices[first : first + size] for first in range(0, len(indices), size)):
-            answers.update(zip(sweep, _in_one_sweep([asked[index][1:] for index in sweep]), strict=True))
+    works = {
+        index: Work(_in_one_sweep, (kind, request.exact), (drum, request), request.size)
+        for index, (kind, drum, request) in enumerate(asked)
+    }
+    answers = carry_out(works, _SAMPLES_TOGETHER)
     return [answers[index] for index in range(len(asked))]
 
 
@@ -161,8 +159,7 @@ def _in_one_sweep(asked: Sequence[tuple[UncertainDrum, Request]]) -> list[Array]
         margins = np.full((sizes[0], len(checks)), np.nan)
     watched = {request.modes for request in requests}
     columns = {modes: margins.take([checks.index(mode) for mode in modes], axis=1) for modes in watched}
-    ends = itertools.pairwise(itertools.accumulate(sizes, initial=0))
-    return [columns[request.modes][first:end] for (first, end), request in zip(ends, requests, strict=True)]
+    return [columns[request.modes][rows] for rows, request in zip(slices(sizes), requests, strict=True)]
 
 
 def _joined(drums: Sequence[UncertainDrum], sizes: Sequence[int]) -> UncertainDrum:

@@ -34,6 +34,8 @@ from ._results import NO_INTERVAL as NO_INTERVAL
 from ._results import Caveat as Caveat
 from ._results import DesignPoint, Estimate
 from ._scipy_stats import as_distribution as as_distribution
+from ._sharing import Work as Work
+from ._sharing import carry_out as carry_out
 from ._sobol import SobolIndices, sobol_indices, sobol_sampling
 from ._spec import from_spec as from_spec
 from ._subset import subset_simulation

@@ -73,9 +73,8 @@ def pivot_tails(runs: Sequence[Sampled], margins: Array, powers: Array) -> Array
         critical = acting[owners, samples] * np.exp(margins[moved] / powers[moved]) - added[owners, samples]
         beyond = by_stretches(partial(_tail, upper=not tail), variables, sizes, critical)
         if name in runs[0].modes.joint.linked:  # given the others, its normal score has this mean and spread
-            scores, directions = np.array([(run.pivot.normal_score, run.pivot.direction) for run in runs]).swapaxes(
-                0, 1
-            )
+            scores = np.array([run.pivot.normal_score for run in runs])
+            directions = np.array([run.pivot.direction for run in runs])
             spread = np.vecdot(scores, directions)
             mean = times(np.array([run.points for run in runs]), scores - spread[:, None] * directions)[owners, samples]
             beyond = phi((inverse_phi(beyond) + (-mean if tail else mean)) / spread[owners])
@@ -115,9 +114,8 @@ def choose_pivot(modes: Modes, normals: Array, owners: list[int], chances: Array
 def _candidates(normals: Array, chances: Array, directions: Array, points: Array) -> tuple[Any, Any, Array]:
     """The variables to try, the most important first; their shares in each design point's pf; and their probes."""
     runs, cosines = np.arange(len(normals))[:, None], normals @ directions.swapaxes(1, 2)
-    importance = (chances / chances.sum(axis=1, keepdims=True))[
-        :, :, None
-    ] * cosines**2  # [run, design point, variable]
+    shares = chances / chances.sum(axis=1, keepdims=True)
+    importance = shares[:, :, None] * cosines**2  # [run, design point, variable]
     tried = np.argsort(-importance.sum(axis=1), axis=1, kind="stable")[:, :_MOST_TRIED]
     towards_failure = np.where(cosines[runs, 0, tried] < 0, -1.0, 1.0)
     moves = (towards_failure[:, :, None] * _MOVES)[..., None] * directions[runs, tried][:, :, None]

@@ -41,8 +41,7 @@ def stacked(
 ) -> Generator[Work, Any, tuple[Any, ...]]:
     """This run's row of each result of `function`, which is given the `arrays` with a first axis of runs added."""
     kind = function, tuple(settings.items()), *[getattr(array, "shape", ()) for array in arrays]
-    results: tuple[Any, ...] = yield Work(_on_stacks, kind, (function, settings, arrays), samples)
-    return results
+    return shared(_on_stacks, (function, settings, arrays), kind, samples)
 
 
 def _on_stacks(items: list[tuple[Any, ...]]) -> Iterator[tuple[Any, ...]]:
@@ -51,14 +50,14 @@ def _on_stacks(items: list[tuple[Any, ...]]) -> Iterator[tuple[Any, ...]]:
     return zip(*function(*map(np.array, by_argument), **settings), strict=True)
 
 
-def carry_out(works: Mapping[int, Work]) -> dict[int, Any]:
+def carry_out(works: Mapping[int, Work], most_samples: int = _MOST_SAMPLES) -> dict[int, Any]:
     """The result of each run's work."""
     alike = defaultdict(list)
     for run, work in works.items():
         alike[work.function, work.kind].append(run)
     results: dict[int, Any] = {}
     for (function, _), runs in alike.items():
-        size = max(_MOST_SAMPLES // max([works[run].samples for run in runs]), 1)
+        size = max(most_samples // max([works[run].samples for run in runs]), 1)
         for first in range(0, len(runs), size):
             group = runs[first : first + size]
             results.update(zip(group, function([works[run].item for run in group]), strict=True))

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base import Array
+from .._base import Array, slices
 from ._modes import Modes, Run
 from ._sharing import shared, stacked
 from ._variables import draw, stream_key
@@ -123,8 +123,7 @@ def _advance(runs: list[tuple[list[Tangent], float]]) -> list[Array]:
     points = np.array([search.point for own, _ in runs for search in own])
     size = points.shape[1]
     stencils = (points[:, None] + _stencil(size)).reshape(-1, size)
-    ends = itertools.accumulate([len(own) * (1 + size) for own, _ in runs], initial=0)
-    return [stencils[first:end] for first, end in itertools.pairwise(ends)]
+    return [stencils[rows] for rows in slices(len(own) * (1 + size) for own, _ in runs)]
 
 
 def _read(runs: list[tuple[list[Tangent], Array]]) -> list[list[_Reading]]:

@@ -1,7 +1,6 @@
 """The joint distribution of a problem's variables: draws from it, and the map from standard normal space."""
 
 import hashlib
-import itertools
 import secrets
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._base import MAX_VALUES, Array, InputError, allocate, count
+from .._base import MAX_VALUES, Array, InputError, allocate, count, slices
 from ._distributions import Distribution, by_stretches, scalar
 from ._nataf import copula_matrix, pearson_matrix
 from ._scipy_stats import as_distribution
@@ -82,9 +81,7 @@ class Variables:
 
     def from_standard(self, points: Array) -> dict[str, Array]:
         """The values at `points` [sample, random variable] of independent standard normal space."""
-        normal = self._correlate(np.ascontiguousarray(points.T))
-        values = {name: self.random[name]._from_normal(z) for name, z in normal.items()}
-        return self._with_constants(values, len(points))
+        return from_standard_together([(self, points)])[0]
 
     def importance(self, direction: Array) -> dict[str, float]:
         """Each variable's share in a unit `direction` of standard space, whatever the order of correlated ones."""
@@ -126,7 +123,7 @@ class Variables:
 def from_standard_together(asked: Sequence[tuple[Variables, Array]]) -> list[dict[str, Array]]:
     """`from_standard` of each joint distribution at its own points. All have the same names of random variables."""
     sizes = [len(points) for _, points in asked]
-    stretches = [slice(*ends) for ends in itertools.pairwise(itertools.accumulate(sizes, initial=0))]
+    stretches = slices(sizes)
     normal = np.ascontiguousarray(np.concatenate([points for _, points in asked]).T)
     for (joint, _), own in zip(asked, stretches, strict=True):
         if joint.linked:
